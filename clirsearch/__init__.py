@@ -1,0 +1,53 @@
+"""Cross-language search for queries in one language or a mix of two."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from clirsearch.engine import Engine as Engine
+    from clirsearch.errors import ClirsearchError as ClirsearchError
+    from clirsearch.errors import ConfigError as ConfigError
+    from clirsearch.errors import InputError as InputError
+    from clirsearch.errors import MissingError as MissingError
+    from clirsearch.errors import QueryError as QueryError
+    from clirsearch.errors import StorageError as StorageError
+    from clirsearch.files.documents import read_documents as read_documents
+    from clirsearch.lexicon.library import Dictionaries as Dictionaries
+    from clirsearch.progress import show_progress as show_progress
+    from clirsearch.strategy import Strategy as Strategy
+    from clirsearch.values import Candidate as Candidate
+    from clirsearch.values import Changes as Changes
+    from clirsearch.values import Document as Document
+    from clirsearch.values import Hit as Hit
+    from clirsearch.values import Result as Result
+    from clirsearch.values import Translation as Translation
+    from clirsearch.values import Word as Word
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that `clirsearch --help` does not wait for numpy.
+_EXPORTS = {
+    "engine": ["Engine"],
+    "errors": [
+        "ClirsearchError",
+        "ConfigError",
+        "InputError",
+        "MissingError",
+        "QueryError",
+        "StorageError",
+    ],
+    "files.documents": ["read_documents"],
+    "lexicon.library": ["Dictionaries"],
+    "progress": ["show_progress"],
+    "strategy": ["Strategy"],
+    "values": ["Candidate", "Changes", "Document", "Hit", "Result", "Translation", "Word"],
+}
+_MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
+__all__ = sorted(_MODULE_OF)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'clirsearch' has no attribute {name!r}")
+        return getattr(import_module(f"clirsearch.{_MODULE_OF[name]}"), name)

@@ -1,0 +1,5 @@
+import sys
+
+from clirsearch.cli import main
+
+sys.exit(main())

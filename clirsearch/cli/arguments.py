@@ -1,0 +1,68 @@
+"""What the commands' arguments have in common."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+
+from clirsearch.errors import ConfigError
+
+if TYPE_CHECKING:
+    from clirsearch.engine import Engine
+
+DEFAULT_INDEX = Path("indexes/default")
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+Arguments = argparse.Namespace
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(**settings, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise ConfigError(f"{message}; see: {self.prog} --help")
+
+
+def command(commands: Commands, name: str, run: Callable[[Arguments], int | None]) -> Parser:
+    """A command whose help is its function's docstring."""
+    summary = (run.__doc__ or "").split("\n")[0].rstrip(".")
+    parser: Parser = commands.add_parser(
+        name, help=summary[:1].lower() + summary[1:], description=run.__doc__
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_index(parser: Parser, help: str = f"the index folder (default: {DEFAULT_INDEX})") -> None:
+    parser.add_argument("--index", type=Path, metavar="DIR", help=help)
+
+
+def add_json(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+
+
+def add_direction(parser: Parser) -> None:
+    parser.add_argument("--from", dest="from_", required=True, metavar="L", help="source language")
+    parser.add_argument("--to", required=True, metavar="L", help="target language")
+
+
+def index_folder(arguments: Arguments) -> Path:
+    return Path(arguments.index or DEFAULT_INDEX)
+
+
+def has_index(arguments: Arguments) -> bool:
+    return (index_folder(arguments) / "clirsearch.toml").exists()
+
+
+def open_engine(arguments: Arguments) -> "Engine":
+    from clirsearch.engine import Engine
+
+    return Engine.open(index_folder(arguments))
+
+
+def name_and_value(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (name and equals):
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
+    return name, value

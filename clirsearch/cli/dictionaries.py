@@ -1,0 +1,106 @@
+"""`dict` and its commands."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from clirsearch.cli import arguments as shared
+from clirsearch.cli.arguments import Arguments, Commands, command
+from clirsearch.cli.terminal import counted, print_json, printable, show_table
+
+if TYPE_CHECKING:
+    from clirsearch.lexicon.library import Dictionaries
+    from clirsearch.lexicon.store import DictionaryInfo
+
+_WITH_GLOSSARIES = "include this index's glossaries"
+_OWNER = "the index that the glossary belongs to (default: all of this user's indexes)"
+
+
+def register(commands: Commands) -> None:
+    group = commands.add_parser("dict", help="install, add and look into dictionaries")
+    actions = group.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    parser = command(actions, "install", install)
+    parser.add_argument("pair", metavar="PAIR", help="de-en, ja-en, nl-en or zh-en")
+    parser.add_argument(
+        "--file", type=Path, action="append", default=[], help="a copy that you have"
+    )
+
+    parser = command(actions, "list", list_)
+    shared.add_index(parser, _WITH_GLOSSARIES)
+    shared.add_json(parser)
+
+    parser = command(actions, "lookup", lookup)
+    parser.add_argument("word", metavar="WORD", help="a word or phrase")
+    parser.add_argument("--from", dest="from_", metavar="L", help="its language (default: any)")
+    shared.add_index(parser, _WITH_GLOSSARIES)
+    shared.add_json(parser)
+
+    parser = command(actions, "add", add)
+    parser.add_argument("file", type=Path, metavar="FILE", help="a glossary or dictionary")
+    shared.add_direction(parser)
+    shared.add_index(parser, _OWNER)
+    parser.add_argument("--name", help="default: the file's name")
+    parser.add_argument("--format", help="default: recognised from the file")
+
+
+def _dictionaries(arguments: Arguments) -> "Dictionaries":
+    from clirsearch.lexicon.library import Dictionaries
+
+    return Dictionaries(getattr(arguments, "index", None))
+
+
+def _report(info: "DictionaryInfo") -> None:
+    print(f"{info.name}: {counted(info.pairs, 'pair')}, {info.source}-{info.target}")
+    for reason, number in info.skipped.items():
+        print(f"  {number:,} skipped: {reason}")
+    if info.licence:
+        print(f"  licence: {info.licence}")
+
+
+def install(arguments: Arguments) -> None:
+    """Install a pair's dictionaries from the system's copy, a file or their publisher."""
+    for info in _dictionaries(arguments).install(arguments.pair, arguments.file):
+        _report(info)
+
+
+def add(arguments: Arguments) -> None:
+    """Add a glossary, which outranks the dictionaries. One of the same name is replaced."""
+    info = _dictionaries(arguments).add(
+        arguments.file, arguments.from_, arguments.to, name=arguments.name, format=arguments.format
+    )
+    _report(info)
+
+
+def list_(arguments: Arguments) -> None:
+    """List the dictionaries and glossaries."""
+    installed = _dictionaries(arguments).installed()
+    if arguments.json:
+        for info in installed:
+            print_json(asdict(info))
+        return
+    rows = (
+        (
+            i.name,
+            f"{i.source}-{i.target}",
+            f"{i.pairs:,}",
+            "glossary" if i.is_glossary else i.licence,
+        )
+        for i in installed
+    )
+    show_table(("name", "languages", "pairs", "licence"), rows)
+
+
+def lookup(arguments: Arguments) -> int:
+    """Show what the dictionaries give for a word. The exit status is 1 if nothing."""
+    found = _dictionaries(arguments).lookup(arguments.word, arguments.from_)
+    for (source, target), senses in found.items():
+        if arguments.json:
+            print_json({"from": source, "to": target, "senses": [asdict(s) for s in senses]})
+            continue
+        print(f"{source} → {target}")
+        rows = ((s.text, s.rule or f"{s.weight:.2f}", s.origin) for s in senses)
+        show_table(("", "", ""), rows, indent=2)
+    if not found and not arguments.json:
+        print(printable(f"No dictionary has {arguments.word}."))
+    return 0 if found else 1

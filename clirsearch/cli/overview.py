@@ -1,0 +1,59 @@
+"""`info` and `plugins`."""
+
+import json
+import logging
+from itertools import groupby
+
+from clirsearch.cli import arguments as shared
+from clirsearch.cli.arguments import Arguments, Commands, command
+from clirsearch.cli.terminal import print_json, show_table
+
+log = logging.getLogger("clirsearch")
+
+
+def register(commands: Commands) -> None:
+    parser = command(commands, "info", info)
+    shared.add_index(parser)
+    shared.add_json(parser)
+    shared.add_json(command(commands, "plugins", plugins))
+
+
+def info(arguments: Arguments) -> None:
+    """Show an index's settings and sizes."""
+    facts = shared.open_engine(arguments).info()
+    if arguments.json:
+        print_json(facts)
+        return
+    languages = facts.pop("languages")
+    facts["dictionaries"] = ", ".join(facts["dictionaries"]) or "none"
+    show_table(("", ""), facts.items())
+    print()
+    rows = ((code, *(f"{n:,}" for n in sizes.values())) for code, sizes in languages.items())
+    show_table(("language", "documents", "words", "background words"), rows)
+
+
+def plugins(arguments: Arguments) -> None:
+    """List what the plugins provide, with its options."""
+    from clirsearch.registry import Registry
+
+    registry = Registry()
+    for kind, things in groupby(registry.describe(), key=lambda thing: thing["kind"]):
+        if arguments.json:
+            for thing in things:
+                print_json(thing)
+            continue
+        rows = []
+        for thing in things:
+            built_in = thing["plugin"].startswith("clirsearch_plugins.")
+            rows.append(
+                (thing["name"], thing["summary"] + ("" if built_in else f" [{thing['plugin']}]"))
+            )
+            for key, option in thing["options"].items():
+                choices = f" ({', '.join(option['choices'])})" if option["choices"] else ""
+                rows.append(
+                    ("", f"  {key} = {json.dumps(option['default'])}: {option['help']}{choices}")
+                )
+        print(kind.replace("_", " "))
+        show_table(("", ""), rows, indent=2)
+    for problem in registry.problems:
+        log.warning("%s", problem)

@@ -1,0 +1,116 @@
+"""`translate` and `search`."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from clirsearch.cli import arguments as shared
+from clirsearch.cli.arguments import Arguments, Commands, Parser, command
+from clirsearch.cli.terminal import print_json, printable
+from clirsearch.progress import track
+
+if TYPE_CHECKING:
+    from clirsearch.values import Result
+
+
+def register(commands: Commands) -> None:
+    parser = command(commands, "translate", translate)
+    _add_query(parser)
+    parser.add_argument("--to", metavar="L", help="the one language to translate into")
+    parser.add_argument("--languages", metavar="L,L", help="use these languages and no index")
+    shared.add_json(parser)
+
+    parser = command(commands, "search", search)
+    _add_query(parser)
+    parser.add_argument("--in", dest="in_", metavar="L", help="the one language to search")
+    parser.add_argument("-k", type=int, default=10, metavar="N", help="hits to show (default: 10)")
+    parser.add_argument(
+        "--filter",
+        type=shared.name_and_value,
+        action="append",
+        default=[],
+        metavar="FIELD=VALUE",
+        help="only documents with this value; repeat a field to allow several",
+    )
+    output = parser.add_mutually_exclusive_group()
+    shared.add_json(output)
+    output.add_argument("--trec", action="store_true", help="print a TREC run")
+
+
+def _add_query(parser: Parser) -> None:
+    given = parser.add_mutually_exclusive_group(required=True)
+    given.add_argument("query", nargs="?", metavar="QUERY", help="in one language or a mix")
+    given.add_argument("--queries", type=Path, metavar="FILE", help="a file of queries")
+    shared.add_index(parser)
+    parser.add_argument("--strategy", metavar="S", help="see `clirsearch plugins`")
+    parser.add_argument("--explain", action="store_true", help="show why each translation won")
+
+
+def translate(arguments: Arguments) -> None:
+    """Show a query in each language. It works without an index too."""
+    from clirsearch.engine import Engine
+    from clirsearch.guessing import languages_of_queries
+
+    queries = _queries(arguments)
+    if arguments.languages:
+        engine = Engine.translator(arguments.languages)
+    elif arguments.index or shared.has_index(arguments):
+        engine = shared.open_engine(arguments)
+    else:
+        engine = Engine.translator(languages_of_queries([q for _, q in queries], arguments.to))
+    for id, query in _tracked(queries):
+        _report(
+            id, engine.translate(query, to=arguments.to, strategy=arguments.strategy), arguments
+        )
+
+
+def search(arguments: Arguments) -> None:
+    """Search the documents of every language."""
+    engine, filters = shared.open_engine(arguments), defaultdict(list)
+    for name, value in arguments.filter:
+        filters[name].append(value)
+    for id, query in _tracked(_queries(arguments)):
+        result = engine.search(
+            query,
+            k=arguments.k,
+            languages=arguments.in_,
+            strategy=arguments.strategy,
+            filters=filters,
+            snippets=not arguments.trec,
+        )
+        if not arguments.trec:
+            _report(id, result, arguments)
+            continue
+        for rank, hit in enumerate(result.hits, 1):
+            columns = (id or "1", "Q0", hit.id, rank, f"{hit.score:.6f}", "clirsearch")
+            print(*("%20".join(str(column).split()) for column in columns))
+
+
+def _queries(arguments: Arguments) -> list[tuple[str | None, str]]:
+    from clirsearch.files.documents import read_queries
+
+    if arguments.queries:
+        return [(query.id, query.text) for query in read_queries(arguments.queries)]
+    return [(None, arguments.query)]
+
+
+def _tracked(queries: list[tuple[str | None, str]]) -> Iterable[tuple[str | None, str]]:
+    return queries if len(queries) < 2 or sys.stdout.isatty() else track(queries, "Queries")
+
+
+def _report(id: str | None, result: "Result", arguments: Arguments) -> None:
+    if arguments.json:
+        print_json({**({} if id is None else {"id": id}), **result.to_dict(arguments.explain)})
+        return
+    from clirsearch.cli.results import show_hits, show_translations
+
+    if id is not None:
+        print(printable(f"{id}: {result.query}"))
+    show_translations(result, words=result.total is None, explain=arguments.explain)
+    if result.total is not None:
+        print()
+        show_hits(result)
+    if id is not None:
+        print()

@@ -1,0 +1,105 @@
+"""An engine's configuration with its plugins resolved, and its data as last committed."""
+
+import threading
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.folder.config import Config
+from clirsearch.folder.generations import STATE
+from clirsearch.folder.snapshot import Snapshot
+from clirsearch.kinds.backend import Backend
+from clirsearch.kinds.language import Language, language_code
+from clirsearch.lexicon.library import Dictionaries
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.query.context import Context, Memo
+from clirsearch.query.pipeline import Pipeline
+from clirsearch.registry import Registry
+from clirsearch.statistics.counts import Statistics
+from clirsearch.strategy import Strategy
+
+_NO_INDEX = "this engine only translates; use Engine.open or Engine.create"
+
+
+class View:
+    """What one query sees. It stays whole while writers commit."""
+
+    def __init__(self, deployment: "Deployment", snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self._languages = deployment.languages
+        self._dictionaries = deployment.dictionaries
+        self._memo = Memo()
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self._memo.get("lexicon", lambda: self._dictionaries.lexicon(self._languages))
+
+    def context(self, query: str, target: str) -> Context:
+        language, statistics = self._languages[target], self.snapshot.statistics
+        return Context(query, language, self._languages, self.lexicon, statistics, self._memo)
+
+
+class Deployment:
+    def __init__(self, folder: Path | None, config: Config, registry: Registry) -> None:
+        self.config, self.registry, self._folder = config, registry, folder
+        self.languages: dict[str, Language] = {
+            language.name: language for language in map(registry.language, config.languages)
+        }
+        self.dictionaries = Dictionaries(folder, plugins=registry)
+        self._pipelines = Memo()
+        self._lock = threading.Lock()
+        self._latest: tuple[object, View] | None = None
+
+    @property
+    def folder(self) -> Path:
+        if self._folder is None:
+            raise MissingError(_NO_INDEX)
+        return self._folder
+
+    @cached_property
+    def backend(self) -> Backend:
+        return self.registry.create(Backend, self.config.backend)
+
+    def code(self, tag: str) -> str:
+        """The code of one of the deployment's languages."""
+        if (code := language_code(tag)) not in self.languages:
+            raise ConfigError(unknown("language for this index", tag, self.languages))
+        return code
+
+    def codes(self, tags: str | Sequence[str] | None) -> list[str]:
+        tags = [tags] if isinstance(tags, str) else tags
+        return list(dict.fromkeys(map(self.code, tags or self.languages)))
+
+    def pipeline(self, strategy: str | Strategy | None) -> Pipeline:
+        chosen = strategy or self.config.strategy
+        return self._pipelines.get(
+            repr(chosen), lambda: Pipeline.build(chosen, self.config.strategies, self.registry)
+        )
+
+    def view(self) -> View:
+        """The latest commit, with the dictionaries as they are now."""
+        watched = [*self.dictionaries.folders, *([self._folder / STATE] if self._folder else [])]
+        stamp = list(map(_stamp, watched))
+        with self._lock:
+            if self._latest is None or self._latest[0] != stamp:
+                self._latest = stamp, View(self, self._snapshot())
+            return self._latest[1]
+
+    def indexed_view(self) -> View:
+        if self._folder is None:
+            raise MissingError(_NO_INDEX)
+        return self.view()
+
+    def _snapshot(self) -> Snapshot:
+        if self._folder is None:
+            return Snapshot({code: Statistics() for code in self.languages})
+        return Snapshot.open(self._folder, self.languages, self.backend)
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size

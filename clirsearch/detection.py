@@ -1,0 +1,100 @@
+"""Which language a word, a run of characters or a document is in."""
+
+import math
+from collections.abc import Sequence
+from itertools import islice
+
+from clirsearch.kinds.language import Language
+from clirsearch.scripts import RUN, has_kana
+
+UNDETERMINED = "und"
+_UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
+_SWITCH = 0.12  # the chance that the next word is in another language
+_TEMPER = 0.7  # queries are not running text, so frequencies count for less than they say
+_DOUBT = 0.02  # a reading less likely than this is dropped
+_CAPITAL_ODDS = 2.0  # for a language that capitalises its nouns
+_SAMPLE_RUNS = 300
+
+
+def word_languages(words: Sequence[str], languages: Sequence[Language]) -> list[dict[str, float]]:
+    """Each spaced word's likely languages, given its own frequency and its neighbours'.
+
+    These are the posteriors of a hidden Markov model whose states are the languages."""
+    if len(languages) < 2:
+        return [{languages[0].name if languages else UNDETERMINED: 1.0} for _ in words]
+    emissions = [
+        [_emission(word, language, number > 0) ** _TEMPER for language in languages]
+        for number, word in enumerate(words)
+    ]
+    forward, backward = _messages(emissions), _messages(emissions[::-1])[::-1]
+    readings = []
+    for own, left, right in zip(emissions, forward, backward, strict=True):
+        odds = _normalised([a * b * c for a, b, c in zip(own, left, right, strict=True)])
+        ranked = sorted(zip(odds, languages, strict=True), key=lambda pair: -pair[0])
+        kept = {language.name: p for p, language in ranked if p >= min(_DOUBT, ranked[0][0])}
+        readings.append({code: p / sum(kept.values()) for code, p in kept.items()})
+    return readings
+
+
+def run_language(run: str, text: str, languages: Sequence[Language]) -> Language | None:
+    """The language of a run of Chinese or Japanese characters in `text`."""
+    able = [language for language in languages if not language.spaced and language.writes(run)]
+    if len(able) > 1 and has_kana(text):
+        able = [language for language in able if "Hiragana" in language.scripts] or able
+    if len(able) > 1:
+        return max(able, key=lambda language: _log_likelihood(run, language))
+    return able[0] if able else None
+
+
+def text_language(text: str, languages: Sequence[Language]) -> Language:
+    """The language of a document, from words spread over all of it."""
+    step = max(len(text) // 10, 1000)
+    sample = " ".join(text[start : start + 1000] for start in range(0, len(text), step))
+    runs = list(RUN.finditer(sample))
+    unspaced = "".join(run.group() for run in runs if run["unspaced"])
+    spaced = [run.group() for run in runs if not run["unspaced"] and run.group().isalpha()]
+    # Technical Chinese is full of English words, and English rarely has much Chinese.
+    if len(unspaced) * 2 > len(spaced) or not any(language.spaced for language in languages):
+        is_japanese = sum(map(has_kana, unspaced)) * 10 > len(unspaced)
+        if found := run_language(unspaced[:200], unspaced if is_japanese else "", languages):
+            return found
+    able = [language for language in languages if language.spaced] or languages
+    if len(able) == 1:
+        return able[0]
+    words = list(islice(spaced, 0, None, max(len(spaced) // _SAMPLE_RUNS, 1)))
+    return max(able, key=lambda each: sum(math.log(_emission(word, each)) for word in words))
+
+
+def _emission(word: str, language: Language, mid_sentence: bool = False) -> float:
+    if not language.writes(word):
+        return _UNSEEN**2
+    frequency = language.frequency(word) or _unlisted_frequency(word, language)
+    if mid_sentence and language.capitalises_nouns and word.istitle():
+        return frequency * _CAPITAL_ODDS
+    return frequency
+
+
+def _unlisted_frequency(word: str, language: Language) -> float:
+    """A new compound or a rare inflection is likelier than a string of letters."""
+    return _UNSEEN * (10 if language.lemmas(word) or language.compound_parts(word) else 0.3)
+
+
+def _log_likelihood(run: str, language: Language) -> float:
+    words = (run[token.start : token.end] for token in language.words(run))
+    return sum(math.log(language.frequency(word) or _UNSEEN ** len(word)) for word in words)
+
+
+def _messages(emissions: list[list[float]]) -> list[list[float]]:
+    """For each word, what the words before it say about its language."""
+    messages = []
+    belief = [1.0] * len(emissions[0]) if emissions else []
+    for emission in emissions:
+        messages.append(belief)
+        seen = _normalised([a * b for a, b in zip(belief, emission, strict=True)])
+        belief = [p * (1 - _SWITCH) + (1 - p) * _SWITCH / (len(seen) - 1) for p in seen]
+    return messages
+
+
+def _normalised(values: list[float]) -> list[float]:
+    total = sum(values)
+    return [value / total for value in values]

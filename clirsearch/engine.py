@@ -1,0 +1,176 @@
+"""The Python API."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, closing
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from clirsearch.deployment import Deployment, View
+from clirsearch.errors import ConfigError, InputError
+from clirsearch.files.output import write_text
+from clirsearch.folder.config import FILE_NAME, Config
+from clirsearch.folder.generations import State
+from clirsearch.folder.spool import Spool
+from clirsearch.folder.update import Update, updating
+from clirsearch.kinds.backend import Backend
+from clirsearch.query.translation import checked_query, translate
+from clirsearch.registry import Registry
+from clirsearch.retrieval import FilterValues, check_page, retrieve, with_snippets
+from clirsearch.strategy import Choice, Strategy
+from clirsearch.values import Changes, Document, Result
+
+
+class Engine:
+    """Translates queries and searches an index folder. Safe to share between threads.
+
+    Get one from `open`, `create` or `translator`. `plugins` are modules or objects with hooks,
+    loaded beside the installed ones for this engine only."""
+
+    def __init__(self, deployment: Deployment) -> None:
+        self._deployment = deployment
+
+    @classmethod
+    def open(cls, path: str | PathLike[str], *, plugins: Iterable[object] = ()) -> Self:
+        return cls(Deployment(Path(path).absolute(), Config.read(Path(path)), Registry(plugins)))
+
+    @classmethod
+    def create(
+        cls,
+        path: str | PathLike[str],
+        languages: Sequence[str],
+        *,
+        backend: Choice = "whoosh",
+        plugins: Iterable[object] = (),
+    ) -> Self:
+        """Make a new index folder."""
+        folder, registry = Path(path).absolute(), Registry(plugins)
+        if (folder / FILE_NAME).exists() or (folder / "data").exists():
+            raise ConfigError(f"{path} already holds an index or a data folder; choose another")
+        config = Config(_codes(languages, registry), backend)
+        registry.create(Backend, backend)
+        State().write(folder)
+        write_text(folder / FILE_NAME, config.commented())
+        return cls(Deployment(folder, config, registry))
+
+    @classmethod
+    def translator(cls, languages: Sequence[str], *, plugins: Iterable[object] = ()) -> Self:
+        """An engine without an index, which can only translate."""
+        registry = Registry(plugins)
+        return cls(Deployment(None, Config(_codes(languages, registry)), registry))
+
+    @property
+    def languages(self) -> tuple[str, ...]:
+        return tuple(self._deployment.languages)
+
+    def add(self, documents: Iterable[Document]) -> Changes:
+        """Add documents, replacing those with the same ids. All are written or none."""
+        with closing(Spool(documents, self._deployment.languages)) as spool:
+            with self._updating() as update:
+                update.add(spool)
+            return update.changes
+
+    def delete(self, ids: Iterable[str]) -> Changes:
+        """Delete documents. An unknown id is an error, and then nothing is deleted."""
+        wanted = [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))
+        with self._updating() as update:
+            found = update.before.get(wanted)
+            if missing := [repr(id) for id in wanted if id not in found]:
+                raise InputError(
+                    f"no document has the id {', '.join(missing[:5])}; nothing deleted"
+                )
+            update.delete(found.values())
+        return update.changes
+
+    def train(self, texts: Iterable[str], language: str, *, replace: bool = False) -> int:
+        """Count background text for the statistics only, and return its number of words."""
+        code = self._deployment.code(language)
+        with self._updating() as update:
+            return update.train([texts] if isinstance(texts, str) else texts, code, replace)
+
+    def translate(
+        self,
+        query: str,
+        *,
+        to: str | Sequence[str] | None = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+    ) -> Result:
+        """The query in each language, or in those of `to`.
+
+        `overrides` maps a word as typed to the one translation to use, or to itself."""
+        return self._translate(self._deployment.view(), query, to, strategy, overrides)
+
+    def search(
+        self,
+        query: str,
+        *,
+        k: int = 10,
+        offset: int = 0,
+        languages: str | Sequence[str] | None = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+        filters: FilterValues | None = None,
+        snippets: bool = True,
+    ) -> Result:
+        """The best `k` documents after the first `offset`, from all languages or the named ones.
+
+        `filters` maps a field to the value, or one of the values, that a document must have."""
+        check_page(k, offset)
+        view = self._deployment.indexed_view()
+        translated = self._translate(view, query, languages, strategy, overrides)
+        found = retrieve(
+            translated, view.snapshot.readers, slice(offset, offset + k), filters or {}
+        )
+        return with_snippets(found, self._deployment.languages) if snippets else found
+
+    def get(self, id: str) -> Document | None:
+        return self._deployment.indexed_view().snapshot.get([id]).get(id)
+
+    def strategies(self) -> dict[str, str]:
+        """Each strategy's description by name, the deployment's default first."""
+        deployment = self._deployment
+        every = [*deployment.registry.values(Strategy), *deployment.config.strategies.values()]
+        described = {strategy.name: strategy.description for strategy in every}
+        return {deployment.config.strategy: "", **described}
+
+    def info(self) -> dict[str, Any]:
+        """The deployment's settings and sizes, as plain data."""
+        deployment, snapshot = self._deployment, self._deployment.indexed_view().snapshot
+        return {
+            "path": str(deployment.folder),
+            "backend": deployment.backend.name,
+            "strategy": deployment.config.strategy,
+            "languages": {
+                code: {
+                    "documents": snapshot.readers[code].count(),
+                    "words": statistics.collection.tokens,
+                    "background_words": statistics.background.tokens,
+                }
+                for code, statistics in snapshot.statistics.items()
+            },
+            "dictionaries": [each.name for each in deployment.dictionaries.among(self.languages)],
+        }
+
+    def _translate(
+        self,
+        view: View,
+        query: str,
+        to: str | Sequence[str] | None,
+        strategy: str | Strategy | None,
+        overrides: Mapping[str, str] | None,
+    ) -> Result:
+        query, pipeline = checked_query(query), self._deployment.pipeline(strategy)
+        contexts = [view.context(query, code) for code in self._deployment.codes(to)]
+        return Result(query, translate(contexts, pipeline, overrides or {}))
+
+    def _updating(self) -> AbstractContextManager[Update]:
+        deployment = self._deployment
+        return updating(deployment.folder, deployment.languages, deployment.backend)
+
+
+def _codes(tags: Sequence[str], registry: Registry) -> list[str]:
+    tags = tags.split(",") if isinstance(tags, str) else tags
+    if not tags:
+        raise ConfigError("name at least one language, as in zh,en")
+    return list(dict.fromkeys(registry.language(tag).name for tag in tags))

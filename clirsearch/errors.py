@@ -1,0 +1,49 @@
+"""Errors that a user can put right. Each message is one line: the cause, then the fix."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any
+
+
+class ClirsearchError(Exception):
+    """The base of every error that clirsearch raises on purpose."""
+
+
+class ConfigError(ClirsearchError):
+    """A setting, option or name is wrong."""
+
+
+class InputError(ClirsearchError):
+    """A file or record cannot be read."""
+
+
+class QueryError(ClirsearchError):
+    """A query or its parameters are past a limit."""
+
+
+class MissingError(ClirsearchError):
+    """A dictionary, extra or index is not there."""
+
+
+class StorageError(ClirsearchError):
+    """An index is locked, damaged, too new or out of reach."""
+
+
+def unknown(what: str, name: str, valid: Iterable[str]) -> str:
+    """The message for a wrong name: the nearest valid one, then all of them."""
+    from difflib import get_close_matches
+
+    names = sorted(valid)
+    nearest = get_close_matches(name.lower(), names, n=1)
+    hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
+    return f"unknown {what} {name!r}{hint}; valid: {', '.join(names) or 'none'}"
+
+
+def import_extra(module: str, extra: str) -> Any:
+    """Import a module that one of the package's extras provides."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingError(
+            f"{error.name or module} is not installed; run: pip install 'clirsearch[{extra}]'"
+        ) from error

@@ -1,0 +1,1 @@
+"""The index folder: its configuration, its snapshots and its updates."""

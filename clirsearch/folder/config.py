@@ -1,0 +1,110 @@
+"""`clirsearch.toml`."""
+
+import json
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
+from clirsearch.files.text import InputFile
+from clirsearch.strategy import Choice, Strategy, split_choice
+
+FORMAT = 1
+FILE_NAME = "clirsearch.toml"
+GLOSSARIES = "glossaries"
+
+_EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
+    "format": (int, "a whole number"),
+    "languages": (list, 'a list such as ["zh", "en"]'),
+    "strategy": (str, "a strategy's name in quotes"),
+    "glossaries": (list, "a list of folders"),
+    "backend": ((str, dict), "a name or a table"),
+    "strategies": (dict, "tables such as [strategies.mine]"),
+}
+_TEMPLATE = """\
+# One clirsearch deployment. The folder can be copied elsewhere as it is.
+format = {format}
+
+# Each language has its own search index.
+languages = {languages}
+
+# The strategy for queries that name none. `clirsearch plugins` lists them all.
+strategy = "default"
+
+# Folders of glossaries, which outrank the installed dictionaries.
+# `clirsearch dict add FILE --from L --to L --index DIR` writes to "{glossaries}".
+glossaries = ["{glossaries}"]
+
+[backend]
+{backend}
+
+# A strategy of your own. What it leaves out comes from the one that it extends.
+# [strategies.narrow]
+# extends = "default"
+# generators = ["dictionary"]
+# rerankers = []
+# weighter = "context"
+# pruner = {{ name = "soft", keep = 3 }}
+"""
+
+
+@dataclass(frozen=True)
+class Config:
+    languages: Sequence[str]
+    backend: Choice = "whoosh"
+    strategy: str = "default"
+    glossaries: Sequence[str] = (GLOSSARIES,)
+    strategies: Mapping[str, Strategy] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, folder: Path) -> "Config":
+        path = folder / FILE_NAME
+        if not path.is_file():
+            raise MissingError(
+                f"no index at {folder}; make one with: clirsearch index PATH --index {folder}"
+            )
+        try:
+            return cls._from_table(tomllib.loads(InputFile(path).text()), path)
+        except (tomllib.TOMLDecodeError, ConfigError) as error:
+            raise ConfigError(f"{path}: {error}") from None
+
+    @classmethod
+    def _from_table(cls, table: dict[str, Any], path: Path) -> "Config":
+        version = table.get("format", FORMAT)
+        if isinstance(version, int) and version > FORMAT:
+            raise StorageError(
+                f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
+            )
+        for key, value in table.items():
+            if key not in _EXPECTED:
+                raise ConfigError(unknown("key", key, _EXPECTED))
+            expected, wording = _EXPECTED[key]
+            items = value if isinstance(value, list) else []
+            if not isinstance(value, expected) or not all(isinstance(i, str) for i in items):
+                raise ConfigError(f"{key} must be {wording}")
+        if not table.get("languages"):
+            raise ConfigError(f"languages must be {_EXPECTED['languages'][1]}")
+        table.pop("format", None)
+        tables = table.pop("strategies", {})
+        return cls(**table, strategies={n: Strategy.from_table(n, t) for n, t in tables.items()})
+
+    def commented(self) -> str:
+        """The file for a new index."""
+        name, options = split_choice(self.backend)
+        backend = (f"{key} = {_toml(value)}" for key, value in {"name": name, **options}.items())
+        return _TEMPLATE.format(
+            format=FORMAT,
+            languages=_toml(self.languages),
+            glossaries=GLOSSARIES,
+            backend="\n".join(backend),
+        )
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{_toml(key)} = {_toml(each)}' for key, each in value.items())} }}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,117 @@
+"""All-or-nothing writes.
+
+An index's data is one numbered folder under `data/`, and `state.json` names it. A writer works in
+a hard-linked copy with the next number, and commits by renaming `state.json` into place."""
+
+import json
+import logging
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clirsearch.errors import StorageError
+from clirsearch.files.output import flush_to_disk, write_text
+from clirsearch.folder.config import FORMAT
+
+log = logging.getLogger("clirsearch")
+STATE = "state.json"
+_WAIT_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class State:
+    generation: int = 0
+    backend: str | None = None
+    files: dict[str, int] = field(default_factory=dict)
+    """Each data file's size in bytes."""
+
+    @classmethod
+    def read(cls, folder: Path) -> "State":
+        path = folder / STATE
+        try:
+            stored = json.loads(path.read_bytes())
+            if (version := stored.pop("format")) > FORMAT:
+                raise StorageError(
+                    f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
+                )
+            return cls(**stored)
+        except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+            raise StorageError(
+                f"{path} is missing or damaged; run: clirsearch check --index {folder}"
+            ) from error
+
+    @classmethod
+    def of(cls, data: Path, backend: str) -> "State":
+        paths = sorted(path for path in data.rglob("*") if path.is_file())
+        sizes = {path.relative_to(data).as_posix(): path.stat().st_size for path in paths}
+        return cls(int(data.name), backend, sizes)
+
+    def write(self, folder: Path) -> None:
+        write_text(folder / STATE, json.dumps({"format": FORMAT, **vars(self)}, indent=1))
+
+    def data(self, folder: Path) -> Path:
+        return folder / "data" / f"{self.generation:06}"
+
+
+@contextmanager
+def write_lock(folder: Path) -> Iterator[None]:
+    """Wait for other writers. The system frees the lock if its holder dies."""
+    from filelock import FileLock, Timeout
+
+    lock, holder = FileLock(folder / ".write.lock"), folder / ".write.holder"
+    try:
+        lock.acquire(timeout=0.2)
+    except Timeout:
+        who = holder.read_text("utf-8") if holder.exists() else "another process"
+        log.warning("%s is being written by %s; waiting for it", folder, who)
+        try:
+            lock.acquire(timeout=_WAIT_SECONDS)
+        except Timeout:
+            raise StorageError(
+                f"{folder} is still locked by {who}; try again when it ends"
+            ) from None
+    try:
+        import socket
+
+        holder.write_text(f"process {os.getpid()} on {socket.gethostname()}", "utf-8")
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def next_generation(folder: Path, backend: str) -> Iterator[Path]:
+    """A copy of the data to change. It becomes the index if the block ends without an error.
+
+    The caller holds the write lock."""
+    state = State.read(folder)
+    current, draft = state.data(folder), State(state.generation + 1).data(folder)
+    _remove_all_but(current)
+    try:
+        draft.mkdir(parents=True)
+        for name in state.files:
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            _link(current / name, draft / name)
+        yield draft
+        for path in (*draft.rglob("*"), draft, draft.parent):
+            flush_to_disk(path)
+        State.of(draft, backend).write(folder)
+    finally:
+        _remove_all_but(State.read(folder).data(folder))
+
+
+def _link(source: Path, copy: Path) -> None:
+    try:
+        copy.hardlink_to(source)
+    except OSError:  # a file system without hard links
+        shutil.copyfile(source, copy)
+
+
+def _remove_all_but(kept: Path) -> None:
+    """Readers hold their files open, so a generation can go while they still use it."""
+    for path in kept.parent.glob("*"):
+        if path != kept:
+            shutil.rmtree(path, ignore_errors=True)

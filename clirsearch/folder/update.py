@@ -1,0 +1,121 @@
+"""Changes the search indexes and the statistics together."""
+
+import shutil
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+
+from clirsearch.folder.generations import next_generation, write_lock
+from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
+from clirsearch.kinds.backend import Backend, IndexWriter
+from clirsearch.kinds.language import Language
+from clirsearch.progress import track
+from clirsearch.statistics.counter import TextCounter
+from clirsearch.statistics.counts import ADDED, REMOVED, Counts
+from clirsearch.values import Changes, Document
+
+_BATCH = 500
+
+
+@contextmanager
+def updating(
+    folder: Path, languages: Mapping[str, Language], backend: Backend
+) -> Iterator["Update"]:
+    """An update that takes effect whole when the block ends, or not at all."""
+    with write_lock(folder):
+        before = Snapshot.open(folder, languages, backend)
+        with next_generation(folder, backend.name) as data:
+            update = Update(data, before, languages, backend)
+            try:
+                yield update
+                update.commit()
+            except BaseException:
+                update.abort()
+                raise
+
+
+class Update:
+    def __init__(
+        self, data: Path, before: Snapshot, languages: Mapping[str, Language], backend: Backend
+    ) -> None:
+        self.before = before
+        self._data, self._languages, self._backend = data, languages, backend
+        self._writers: dict[str, IndexWriter] = {}
+        self._counters = {
+            (code, sign): TextCounter(language, collection_folder(data, code) / sign)
+            for code, language in languages.items()
+            for sign in (ADDED, REMOVED)
+        }
+        self._tally: Counter[str] = Counter()
+
+    @property
+    def changes(self) -> Changes:
+        return Changes(**self._tally)
+
+    def add(self, documents: Iterable[Document]) -> None:
+        """Add or replace documents that have distinct ids and known languages."""
+        remaining = iter(track(documents, "Indexing"))
+        while batch := list(islice(remaining, _BATCH)):
+            known = self.before.get([document.id for document in batch])
+            for document in batch:
+                old = known.get(document.id)
+                if old == document:
+                    self._tally["unchanged"] += 1
+                    continue
+                if old:
+                    self._remove(old)
+                self._writer(document).add(document)
+                self._counters[document.language or "", ADDED].add(document.full_text)
+                self._tally["replaced" if old else "added"] += 1
+
+    def delete(self, documents: Iterable[Document]) -> None:
+        for document in documents:
+            self._remove(document)
+            self._tally["deleted"] += 1
+
+    def train(self, texts: Iterable[str], code: str, replace: bool) -> int:
+        folder = background_folder(self._data, code) / ADDED
+        if replace and folder.exists():
+            shutil.rmtree(folder)
+        counter = TextCounter(self._languages[code], folder)
+        for text in track(texts, "Counting"):
+            counter.add(text)
+        counter.save()
+        return counter.tokens
+
+    def commit(self) -> None:
+        for counter in self._counters.values():
+            counter.save()
+        for code in track(list(self._writers), "Writing"):
+            self._writers[code].commit()
+            del self._writers[code]
+            self._recount_if_mostly_deleted(code)
+
+    def abort(self) -> None:
+        for writer in self._writers.values():
+            writer.abort()
+
+    def _remove(self, document: Document) -> None:
+        self._writer(document).delete(document.id)
+        self._counters[document.language or "", REMOVED].add(document.full_text)
+
+    def _writer(self, document: Document) -> IndexWriter:
+        code = document.language or ""
+        if code not in self._writers:
+            folder = search_folder(self._data, code)
+            self._writers[code] = self._backend.writer(folder, self._languages[code])
+        return self._writers[code]
+
+    def _recount_if_mostly_deleted(self, code: str) -> None:
+        """Deleted text is subtracted, not dropped, so now and then the live text is recounted."""
+        folder, language = collection_folder(self._data, code), self._languages[code]
+        counts = Counts.load(folder)
+        if counts.removed_tokens <= counts.tokens:
+            return
+        shutil.rmtree(folder)
+        counter = TextCounter(language, folder / ADDED)
+        for document in self._backend.reader(search_folder(self._data, code), language).documents():
+            counter.add(document.full_text)
+        counter.save()

@@ -1,0 +1,13 @@
+"""Where compiled dictionaries and caches live."""
+
+import os
+from pathlib import Path
+
+
+def data_home() -> Path:
+    """`CLIRSEARCH_HOME`, or else the user's data folder."""
+    if chosen := os.environ.get("CLIRSEARCH_HOME"):
+        return Path(chosen).expanduser()
+    import platformdirs
+
+    return platformdirs.user_data_path("clirsearch", appauthor=False)

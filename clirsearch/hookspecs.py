@@ -1,0 +1,73 @@
+"""The hooks. Each returns named things; configuration picks them by name, never by order."""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from clirsearch.kinds.backend import Backend
+from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
+from clirsearch.kinds.language import Language
+from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.strategy import Strategy
+
+hookspec = pluggy.HookspecMarker("clirsearch")
+hookimpl = pluggy.HookimplMarker("clirsearch")
+
+
+@hookspec
+def clirsearch_languages() -> Iterable[type[Language]]:
+    """Languages, named by their codes."""
+
+
+@hookspec
+def clirsearch_dictionary_formats() -> Iterable[type[DictionaryFormat]]:
+    """File formats for `dict add`."""
+
+
+@hookspec
+def clirsearch_dictionaries() -> Iterable[PublishedDictionary]:
+    """Dictionaries for `dict install`."""
+
+
+@hookspec
+def clirsearch_generators() -> Iterable[type[Generator]]:
+    """Sources of candidate translations."""
+
+
+@hookspec
+def clirsearch_rerankers() -> Iterable[type[Reranker]]:
+    """Context-free evidence about candidates."""
+
+
+@hookspec
+def clirsearch_weighters() -> Iterable[type[Weighter]]:
+    """Ways to score candidates against the rest of the query."""
+
+
+@hookspec
+def clirsearch_pruners() -> Iterable[type[Pruner]]:
+    """Ways to choose among scored candidates."""
+
+
+@hookspec
+def clirsearch_strategies() -> Iterable[Strategy]:
+    """Ready-made choices of the stages."""
+
+
+@hookspec
+def clirsearch_backends() -> Iterable[type[Backend]]:
+    """Search engines."""
+
+
+KINDS: dict[str, type] = {
+    "languages": Language,
+    "dictionary_formats": DictionaryFormat,
+    "dictionaries": PublishedDictionary,
+    "generators": Generator,
+    "rerankers": Reranker,
+    "weighters": Weighter,
+    "pruners": Pruner,
+    "strategies": Strategy,
+    "backends": Backend,
+}
+"""What each hook returns, by the hook's name without `clirsearch_`."""

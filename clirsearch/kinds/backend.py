@@ -1,0 +1,121 @@
+"""The contract between the engine and whatever holds the documents."""
+
+import json
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from clirsearch.errors import ConfigError
+from clirsearch.kinds.component import Component
+from clirsearch.kinds.language import Language
+from clirsearch.query.tree import Boolean
+from clirsearch.values import Document, Hit
+
+Filters = Mapping[str, Sequence[str]]
+"""For each named field, the values of which a document must have one."""
+
+_FIELD_GAP = 100  # positions between title and text, so that no phrase spans them
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The best hits, without snippets, and how many documents match.
+
+    A score is the document's BM25 score over the sum of boost x IDF of the query's groups. That
+    takes the collection's size and the translation's length out, so languages can be merged."""
+
+    hits: Sequence[Hit]
+    total: int
+
+
+class IndexReader(ABC):
+    """One language's documents at one moment. It serves many threads."""
+
+    @abstractmethod
+    def count(self) -> int: ...
+
+    @abstractmethod
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking: ...
+
+    @abstractmethod
+    def get(self, ids: Sequence[str]) -> list[Document]:
+        """Those of the documents that are there."""
+
+    @abstractmethod
+    def documents(self) -> Iterator[Document]: ...
+
+
+class IndexWriter(ABC):
+    """Changes one language's documents. The engine deletes an id before it adds it again."""
+
+    @abstractmethod
+    def add(self, document: Document) -> None: ...
+
+    @abstractmethod
+    def delete(self, id: str) -> None: ...
+
+    @abstractmethod
+    def commit(self) -> None: ...
+
+    @abstractmethod
+    def abort(self) -> None: ...
+
+
+class Backend(Component, ABC):
+    """Stores and searches documents, an index per language.
+
+    `folder` is the back end's own, and is missing until the first write. A writer gets a copy
+    made of hard links: it may add, rename and remove files, but never change one in place."""
+
+    kind = "back end"
+
+    @abstractmethod
+    def reader(self, folder: Path, language: Language) -> IndexReader: ...
+
+    def writer(self, folder: Path, language: Language) -> IndexWriter:
+        raise ConfigError(
+            f"the back end {self.name!r} is read-only; change the index at its source"
+        )
+
+
+def idf(frequency: float, documents: int) -> float:
+    """BM25's inverse document frequency, in Lucene's form, which is never negative."""
+    return math.log(1 + (max(documents - frequency, 0) + 0.5) / (frequency + 0.5))
+
+
+def positioned_terms(document: Document, language: Language) -> list[tuple[str, int]]:
+    """What to index for a document: terms and positions. The title counts twice."""
+    terms: list[tuple[str, int]] = []
+    title = language.index_tokens(document.title)
+    for tokens in (title, title, language.index_tokens(document.text)):
+        base = terms[-1][1] + _FIELD_GAP if terms else 0
+        terms += [(token.term, base + token.position) for token in tokens]
+    return terms
+
+
+def filter_term(name: str, value: object) -> str:
+    """The keyword under which a field's value is indexed and filtered."""
+    return f"{name}={value if isinstance(value, str) else json.dumps(value)}"
+
+
+def filter_terms(document: Document) -> list[str]:
+    """A document's keywords: its date and each short value of its extra fields."""
+    values: dict[str, Any] = {**document.fields, "date": document.date}
+    terms = (
+        filter_term(name, each)
+        for name, value in values.items()
+        for each in (value if isinstance(value, list | tuple) else [value])
+        if isinstance(each, str | int | float)
+    )
+    return sorted({term for term in terms if len(term) <= 1000})
+
+
+def document_to_json(document: Document) -> str:
+    return json.dumps({**document.to_dict(), "path": document.path}, ensure_ascii=False)
+
+
+def document_from_json(text: str) -> Document:
+    return Document(**json.loads(text))

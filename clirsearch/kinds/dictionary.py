@@ -1,0 +1,69 @@
+"""Dictionary formats, and the published dictionaries that `dict install` knows."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from clirsearch.files.text import InputFile
+from clirsearch.kinds.component import Component
+
+Rule = Literal["", "pin", "block", "keep"]
+
+
+@dataclass(slots=True)
+class Entry:
+    """A word and one of its translations."""
+
+    source: str
+    target: str
+    weight: float = 1.0
+    """How much the file speaks for the pair. The weights of a repeated pair add up."""
+    is_name: bool = False
+    is_alias: bool = False
+    """`source` is only another spelling: it is looked up, but never offered."""
+    reading: str = ""
+    """The source's sound: pinyin without tones, or kana."""
+    rule: Rule = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Skipped:
+    """An entry that gives no pair. Reasons are counted, so keep them general."""
+
+    reason: str
+
+
+class DictionaryFormat(Component, ABC):
+    """Reads one file format."""
+
+    kind = "dictionary format"
+
+    @abstractmethod
+    def recognises(self, file: InputFile) -> bool:
+        """Whether the file's name or first bytes show that it is in this format."""
+
+    @abstractmethod
+    def read(self, file: InputFile, source: str, target: str) -> Iterable[Entry | Skipped]:
+        """The file's pairs from `source` to `target`, the likelier translations first."""
+
+
+@dataclass(frozen=True)
+class PublishedDictionary:
+    """Where to find a dictionary, and under what licence."""
+
+    name: str
+    source: str
+    target: str
+    format: str
+    licence: str
+    url: str
+    system_paths: tuple[Path, ...] = ()
+    debian_package: str = ""
+    automatic: bool = False
+    """It comes with a dependency, so it is compiled on first use."""
+
+    @property
+    def description(self) -> str:
+        return f"{self.source}-{self.target}, {self.licence}"

@@ -1,0 +1,155 @@
+"""What the engine needs to know about a language."""
+
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, lru_cache
+from typing import ClassVar, NamedTuple
+
+import regex
+
+from clirsearch.kinds.component import Component
+
+Pattern = tuple[tuple[int, str], ...]
+"""Index terms, each with its position relative to the first."""
+
+
+class Token(NamedTuple):
+    """A term and the code points of the original text that it stands for."""
+
+    term: str
+    start: int
+    end: int
+    position: int
+
+
+class Language(Component, ABC):
+    """Splits and normalises one language. `name` is its ISO 639 code.
+
+    Only `words` is required; the rest have plain defaults."""
+
+    kind = "language"
+    scripts: ClassVar[tuple[str, ...]] = ("Latin",)
+    """Unicode script names."""
+    spaced: ClassVar[bool] = True
+    """Whether spaces stand between words."""
+    capitalises_nouns: ClassVar[bool] = False
+
+    @abstractmethod
+    def words(self, text: str) -> list[Token]:
+        """The words of `text` in order, function words included."""
+
+    def terms(self, text: str) -> list[str]:
+        """The terms of `words`. Statistics count these, so a faster way pays."""
+        return [token.term for token in self.words(text)]
+
+    def index_tokens(self, text: str) -> list[Token]:
+        """What an index holds for `text`, by position. Tokens may share a position."""
+        return self.words(text)
+
+    def query_tokens(self, text: str) -> list[Token]:
+        """Those of `index_tokens` that are enough to find `text`."""
+        return self.words(text)
+
+    def normalize(self, text: str) -> str:
+        """The spelling under which a dictionary files `text`."""
+        return unicodedata.normalize("NFKC", text).casefold()
+
+    def lemmas(self, word: str) -> list[str]:
+        """Other forms to look `word` up under."""
+        return []
+
+    def frequency(self, word: str, *, all_forms: bool = False) -> float:
+        """The word's share of running text, or 0 if it is not known."""
+        return 0.0
+
+    def is_stopword(self, word: str) -> bool:
+        return False
+
+    def compound_parts(self, word: str) -> list[str]:
+        """The words that `word` is made of, or nothing."""
+        return []
+
+    def spellings(self, text: str) -> Iterable[str]:
+        """The words of `text`, as written, that a foreign word may match by sound or spelling."""
+        return (text[token.start : token.end] for token in self.words(text))
+
+    def sentences(self, text: str) -> list[str]:
+        """The sentences of `text`, with plain spaces. A line break ends a sentence."""
+        import sentencex
+
+        # sentencex panics on some Unicode spaces, and is quadratic on a long line of Chinese.
+        lines = (" ".join(line.split()) for line in text.split("\n"))
+        stretches = (stretch for line in lines for stretch in _stretches(line))
+        return [sentence for each in stretches for sentence in sentencex.segment(self.name, each)]
+
+    def writes(self, word: str) -> bool:
+        """Whether `word` has a letter of this language's scripts."""
+        return self._letter.search(word) is not None
+
+    @cached_property
+    def _letter(self) -> "regex.Pattern[str]":
+        return regex.compile("|".join(rf"\p{{{script}}}" for script in self.scripts))
+
+    @cached_property
+    def pattern(self) -> Callable[[str, bool], Pattern]:
+        """`pattern(text, exact)`: what to look for in an index. Unless `exact`, function words
+        leave only their gaps."""
+        return lru_cache(maxsize=65_536)(self._pattern)
+
+    def _pattern(self, text: str, exact: bool) -> Pattern:
+        tokens = self.query_tokens(text)
+        if not exact and len(tokens) > 1:
+            words = self.words(text)
+            idle = [w for w in words if self.is_stopword(text[w.start : w.end])]
+            content = [
+                t for t in tokens if not any(w.start <= t.start and t.end <= w.end for w in idle)
+            ]
+            tokens = content or tokens
+        return tuple((token.position - tokens[0].position, token.term) for token in tokens)
+
+    @cached_property
+    def terms_of(self) -> Callable[[str], tuple[str, ...]]:
+        """`terms` with a cache, for candidates and other short texts."""
+        return lru_cache(maxsize=65_536)(lambda text: tuple(self.terms(text)))
+
+
+def _stretches(line: str, most: int = 4_000) -> Iterator[str]:
+    start = 0
+    while len(line) - start > most:
+        stops = (line.rfind(stop, start + most // 2, start + most) for stop in ("。", ". ", " "))
+        end = next((stop for stop in stops if stop >= 0), start + most) + 1
+        yield line[start:end]
+        start = end
+    if line:
+        yield line[start:]
+
+
+def language_code(tag: str) -> str:
+    """The code for a tag as people write it: `zh-CN`, `DE`, `en_US`, `nld` or `German`."""
+    code = tag.strip().lower().replace("_", "-").split("-")[0]
+    if len(code) <= 2:
+        return _MISTAKEN.get(code, code)
+    if code in _NAMES:
+        return _NAMES[code]
+    import langcodes
+
+    return langcodes.standardize_tag(code, macro=True) if langcodes.tag_is_valid(code) else code
+
+
+_MISTAKEN = {"cn": "zh", "jp": "ja", "nb": "no"}
+_NAMES = {
+    "chinese": "zh",
+    "中文": "zh",
+    "japanese": "ja",
+    "日本語": "ja",
+    "german": "de",
+    "deutsch": "de",
+    "dutch": "nl",
+    "nederlands": "nl",
+    "english": "en",
+    "englisch": "en",
+    "engels": "en",
+    "french": "fr",
+    "spanish": "es",
+}

@@ -1,0 +1,64 @@
+"""The stages between analysis and search: generate, re-rank, weigh and prune."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from clirsearch.kinds.component import Component
+from clirsearch.values import Candidate, Word
+
+if TYPE_CHECKING:
+    from clirsearch.query.context import Context
+
+
+class Generator(Component):
+    """Proposes candidates. Override `propose`, or `generate` to merge or split words too."""
+
+    kind = "generator"
+
+    def generate(self, words: Sequence[Word], context: "Context") -> Sequence[Word]:
+        result = []
+        for word in words:
+            for language, share in context.foreign_readings(word):
+                proposed = self.propose(word, language, context)
+                word = word.adding(
+                    proposed if share == 1 else (c.weighted(c.weight * share) for c in proposed)
+                )
+            result.append(word)
+        return result
+
+    def propose(self, word: Word, language: str, context: "Context") -> Iterable[Candidate]:
+        """Candidates for `word` read as `language`. A dictionary's weights sum to about 1."""
+        return ()
+
+
+class Reranker(Component, ABC):
+    """Reorders or drops a word's candidates on evidence from outside the query."""
+
+    kind = "re-ranker"
+
+    @abstractmethod
+    def rerank(self, word: Word, context: "Context") -> Word:
+        """`word` with new weights or fewer candidates, and at least one."""
+
+
+class Weighter(Component, ABC):
+    """Scores candidates against the query's other words."""
+
+    kind = "weighter"
+
+    @abstractmethod
+    def weigh(self, words: Sequence[Word], context: "Context") -> Sequence[Word]:
+        """The same words with `clues`, and their candidates with `scores` or new weights.
+
+        Every word has a candidate: one in the target language has itself."""
+
+
+class Pruner(Component, ABC):
+    """Chooses what is shown and searched."""
+
+    kind = "pruner"
+
+    @abstractmethod
+    def prune(self, word: Word) -> Word:
+        """`word.keeping(...)` one candidate or a weighted few, the choice first."""

@@ -1,0 +1,1 @@
+"""Compiled dictionaries and glossaries."""

@@ -1,0 +1,156 @@
+"""The dictionaries and glossaries that a user has."""
+
+import logging
+import re
+import tempfile
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.files.text import InputFile
+from clirsearch.folder.config import GLOSSARIES, Config
+from clirsearch.home import data_home
+from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
+from clirsearch.kinds.language import Language, language_code
+from clirsearch.lexicon.compile import compile_dictionary
+from clirsearch.lexicon.download import download, unpacked
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
+from clirsearch.registry import Registry
+
+log = logging.getLogger("clirsearch")
+
+
+class Dictionaries:
+    """The user's dictionaries and, with `index`, that index folder's own glossaries."""
+
+    def __init__(
+        self, index: str | PathLike[str] | None = None, *, plugins: Iterable[object] | Registry = ()
+    ) -> None:
+        self._registry = plugins if isinstance(plugins, Registry) else Registry(plugins)
+        self._home = data_home() / "dictionaries"
+        self._own = Path(index) / GLOSSARIES if index else self._home
+        listed = Config.read(Path(index)).glossaries if index else ()
+        self.folders = [*(Path(index or "") / folder for folder in listed), self._home]
+
+    def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
+        """Compile the published dictionaries for a pair such as `de-en`.
+
+        Each comes from `files`, else from the system's copy, else from its publisher."""
+        published = self._published(set(map(language_code, re.split(r"[-,]", pair))))
+        if not published:
+            pairs = {_pair_name(each) for each in self._registry.values(PublishedDictionary)}
+            raise ConfigError(
+                f"{unknown('pair', pair, pairs)}; for others use: clirsearch dict add"
+            )
+        if not files:
+            return [self._install(dictionary, None) for dictionary in published]
+        paths = [Path(file) for file in files]
+        return [self._install(_published_as(path, published), path) for path in paths]
+
+    def add(
+        self,
+        file: str | PathLike[str],
+        source: str,
+        target: str,
+        *,
+        name: str | None = None,
+        format: str | None = None,
+    ) -> DictionaryInfo:
+        """Compile a glossary, which outranks the dictionaries. One of that name is replaced."""
+        given = InputFile(Path(file))
+        reader = self._registry.create(DictionaryFormat, format) if format else self._format(given)
+        codes = self._registry.language(source).name, self._registry.language(target).name
+        name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".")
+        return self._compile(self._own, DictionaryInfo(name, *codes, 0, True), reader, given)
+
+    def installed(self) -> list[DictionaryInfo]:
+        return self.among(self._registry.names(Language))
+
+    def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
+        """The word's senses in each direction that has any, by (source, target)."""
+        found = {}
+        for pair in dict.fromkeys(tuple(sorted((i.source, i.target))) for i in self.installed()):
+            for near, far in (pair, pair[::-1]):
+                language = self._registry.language(near)
+                if near == language_code(source) if source else language.writes(word):
+                    lexicon = self.lexicon({code: self._registry.language(code) for code in pair})
+                    forms = (lexicon.lookup(f, near, far) for f in (word, *language.lemmas(word)))
+                    if senses := next(filter(None, forms), None):
+                        found[near, far] = list(senses)
+        return found
+
+    def among(self, codes: Collection[str]) -> list[DictionaryInfo]:
+        """The dictionaries and glossaries that translate among these languages."""
+        return [store.info for store in self._stores(codes)]
+
+    def lexicon(self, languages: Mapping[str, Language]) -> Lexicon:
+        """Look-ups among `languages`. It is an error if one of them has no dictionary."""
+        lexicon = Lexicon(self._stores(languages), languages)
+        for code in sorted(languages, key=lambda code: code == "en"):
+            others = [other for other in languages if other != code]
+            if others and not any(lexicon.links(code, other) for other in others):
+                raise self._missing(code, "en" if "en" in others else others[0])
+        return lexicon
+
+    def _stores(self, codes: Collection[str]) -> list[Store]:
+        for dictionary in self._published(set(codes), within=True):
+            self._ensure(dictionary)
+        paths = (path for folder in self.folders for path in sorted(folder.glob(f"*{SUFFIX}")))
+        return [s for s in map(Store, paths) if s.info.source in codes and s.info.target in codes]
+
+    def _missing(self, source: str, target: str) -> MissingError:
+        published = self._published({source, target})
+        fix = f"add FILE --from {source} --to {target}"
+        return MissingError(
+            f"no {source}-{target} dictionary is installed; run: clirsearch dict"
+            f" {f'install {_pair_name(published[0])}' if published else fix}"
+        )
+
+    def _published(self, codes: set[str], within: bool = False) -> list[PublishedDictionary]:
+        return [
+            each
+            for each in self._registry.values(PublishedDictionary)
+            if {each.source, each.target} <= codes and (within or len(codes) == 2)
+        ]
+
+    def _ensure(self, dictionary: PublishedDictionary) -> None:
+        if dictionary.automatic and not (self._home / f"{dictionary.name}{SUFFIX}").exists():
+            log.info("Compiling %s (%s). This happens once.", dictionary.name, dictionary.licence)
+            self._install(dictionary, None)
+
+    def _install(self, dictionary: PublishedDictionary, path: Path | None) -> DictionaryInfo:
+        reader = self._registry.create(DictionaryFormat, dictionary.format)
+        info = DictionaryInfo(
+            dictionary.name, dictionary.source, dictionary.target, 0, False, dictionary.licence
+        )
+        path = path or next(filter(Path.exists, dictionary.system_paths), None)
+        with tempfile.TemporaryDirectory() as scratch:
+            path = unpacked(path, Path(scratch)) if path else download(dictionary, Path(scratch))
+            return self._compile(self._home, info, reader, InputFile(path))
+
+    def _compile(
+        self, folder: Path, info: DictionaryInfo, reader: DictionaryFormat, file: InputFile
+    ) -> DictionaryInfo:
+        if info.source == info.target:
+            raise ConfigError(f"--from and --to are both {info.source}; name two languages")
+        source, target = map(self._registry.language, (info.source, info.target))
+        entries = reader.read(file, info.source, info.target)
+        return compile_dictionary(folder / f"{info.name}{SUFFIX}", info, entries, source, target)
+
+    def _format(self, file: InputFile) -> DictionaryFormat:
+        names = self._registry.names(DictionaryFormat)
+        for reader in (self._registry.create(DictionaryFormat, name) for name in names):
+            if reader.recognises(file):
+                return reader
+        raise file.error(f"the format is not recognised; pass --format ({', '.join(names)})")
+
+
+def _pair_name(dictionary: PublishedDictionary) -> str:
+    return "-".join(sorted((dictionary.source, dictionary.target), key=lambda code: code == "en"))
+
+
+def _published_as(path: Path, published: Sequence[PublishedDictionary]) -> PublishedDictionary:
+    """Which of a pair's dictionaries a file is: the one that it is named after, else the first."""
+    return next((each for each in published if each.name in path.name.lower()), published[0])

@@ -1,0 +1,95 @@
+"""Looks words up in all of a deployment's dictionaries at once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+
+from clirsearch.kinds.dictionary import Entry
+from clirsearch.kinds.language import Language
+from clirsearch.lexicon.compile import term_of
+from clirsearch.lexicon.store import Match, Sense, Store
+
+_NAMES_BESIDE_WORDS = 0.1  # nearly every Japanese word is also somebody's name
+_GLOSSARY = 3.0
+
+
+class Lexicon:
+    """Senses come likeliest first, and their weights sum to 1."""
+
+    def __init__(self, stores: Sequence[Store], languages: Mapping[str, Language]) -> None:
+        self.stores = stores
+        self._languages = languages
+        self._with_rules = [store for store in stores if store.has_rules()]
+        self._senses = lru_cache(maxsize=50_000)(self._find)
+        self._continues = lru_cache(maxsize=50_000)(self._has_key_from)
+
+    def lookup(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
+        """The translations of `text` as it is spelled."""
+        return self._senses(text, source, target, "key")
+
+    def related(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
+        """The translations of every headword that has the stem of `text`."""
+        return self._senses(text, source, target, "term")
+
+    def by_reading(self, reading: str, source: str, target: str) -> tuple[Sense, ...]:
+        """The translations of every headword that sounds like `reading`."""
+        return self._senses(reading, source, target, "reading")
+
+    def continues(self, text: str, source: str, target: str) -> bool:
+        """Whether a longer headword may start with `text`."""
+        return self._continues(text, source, target)
+
+    def rules(self, text: str, source: str, target: str) -> list[Sense]:
+        """What glossaries pin, block or keep for `text` or another form of it."""
+        stores = self._between(source, target, self._with_rules)
+        if not stores:
+            return []
+        language = self._languages[source]
+        ways: list[tuple[str, Match]] = [
+            (language.normalize(text), "key"),
+            *((language.normalize(lemma), "key") for lemma in language.lemmas(text)),
+        ]
+        found = (
+            s for value, how in ways for each in stores for s in each.senses(value, source, how)
+        )
+        return list(dict.fromkeys(sense for sense in found if sense.rule))
+
+    def entries(self, source: str, target: str, *, names_only: bool = False) -> Iterator[Entry]:
+        """Every pair, turned to run from `source` to `target`."""
+        for store in self._between(source, target, self.stores):
+            for entry in store.entries(names_only):
+                if store.info.source == source:
+                    yield entry
+                elif not entry.is_alias:
+                    yield Entry(
+                        entry.target, entry.source, entry.weight, entry.is_name, rule=entry.rule
+                    )
+
+    def links(self, source: str, target: str) -> bool:
+        return bool(self._between(source, target, self.stores))
+
+    def _between(self, source: str, target: str, stores: Sequence[Store]) -> list[Store]:
+        return [s for s in stores if {s.info.source, s.info.target} == {source, target}]
+
+    def _has_key_from(self, text: str, source: str, target: str) -> bool:
+        language = self._languages[source]
+        prefix = language.normalize(text) + (" " if language.spaced else "")
+        return any(
+            s.has_key_from(prefix, source) for s in self._between(source, target, self.stores)
+        )
+
+    def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
+        language = self._languages[source]
+        value = term_of(text, language) if match == "term" else language.normalize(text)
+        weighted: list[tuple[float, Sense]] = []
+        for store in self._between(source, target, self.stores):
+            senses = [s for s in store.senses(value, source, match) if s.rule != "block"]
+            share = _GLOSSARY if store.info.is_glossary else 1.0
+            if not store.info.is_glossary and all(sense.is_name for sense in senses):
+                share = _NAMES_BESIDE_WORDS
+            total = sum(sense.weight for sense in senses) or 1.0
+            weighted += [(share * sense.weight / total, sense) for sense in senses]
+        total = sum(weight for weight, _ in weighted) or 1.0
+        return tuple(
+            Sense(s.text, weight / total, s.origin, s.headword, s.is_name, s.from_glossary, s.rule)
+            for weight, s in sorted(weighted, key=lambda pair: -pair[0])
+        )

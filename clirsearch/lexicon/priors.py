@@ -1,0 +1,43 @@
+"""Translation probabilities for a dictionary that gives none.
+
+The pairs form a table of source by target words. It is scaled, rows and columns in turn, toward
+the words' frequencies in their own languages (iterative proportional fitting). A common word thus
+gets common translations, and a word that many entries list, such as "get", is shared among them."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clirsearch.kinds.language import Language
+
+_FIT = 0.6  # 1 would fit the frequencies exactly, and force words like "the" onto rare pairs
+_ROUNDS = 6
+_RARE = 2e-8
+_PER_EXTRA_WORD = 0.02
+
+
+def fitted(
+    weights: NDArray[np.float64],
+    sides: Sequence[tuple[NDArray[np.intp], NDArray[np.float64]]],
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Forward and backward weights. A side: each pair's word number and each word's frequency."""
+    (sources, source_frequency), (targets, target_frequency) = sides
+    source_pull, target_pull = source_frequency**_FIT, target_frequency**_FIT
+    for _ in range(_ROUNDS):
+        offered = np.bincount(sources, weights * target_pull[targets])
+        source_pull = (source_frequency / np.maximum(offered, 1e-30)) ** _FIT
+        offered = np.bincount(targets, weights * source_pull[sources])
+        target_pull = (target_frequency / np.maximum(offered, 1e-30)) ** _FIT
+    return weights * target_pull[targets], weights * source_pull[sources]
+
+
+def phrase_frequency(language: Language) -> Callable[[str], float]:
+    """A word's frequency, or a guess at a phrase's from its rarest word."""
+
+    def frequency(text: str) -> float:
+        words = text.replace("-", " ").split() or [text]
+        rarest = min(language.frequency(word, all_forms=True) for word in words)
+        return rarest * _PER_EXTRA_WORD ** (len(words) - 1) + _RARE
+
+    return frequency

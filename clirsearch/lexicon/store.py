@@ -1,0 +1,149 @@
+"""A compiled dictionary: one SQLite file that answers in both directions."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from clirsearch.errors import StorageError
+from clirsearch.files.output import replacing
+from clirsearch.kinds.dictionary import Entry, Rule
+
+FORMAT = 1
+SUFFIX = ".sqlite"
+Match = Literal["key", "term", "reading"]
+
+
+class Pair(NamedTuple):
+    """A stored row. A key is the normalised spelling; a term is its stem."""
+
+    source: str
+    target: str
+    source_key: str
+    target_key: str
+    source_term: str
+    target_term: str
+    source_reading: str
+    weight: float
+    forward: float
+    backward: float
+    is_name: bool
+    rule: Rule
+
+
+@dataclass(frozen=True)
+class DictionaryInfo:
+    name: str
+    source: str
+    target: str
+    pairs: int
+    is_glossary: bool
+    licence: str = ""
+    skipped: Mapping[str, int] = field(default_factory=dict)
+    """How many of the file's entries gave no pair, by reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class Sense:
+    """A translation that a dictionary or glossary gives for `headword`."""
+
+    text: str
+    weight: float
+    origin: str
+    headword: str
+    is_name: bool = False
+    from_glossary: bool = False
+    rule: Rule = ""
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = threading.Lock()
+        try:
+            address = f"{path.resolve().as_uri()}?immutable=1"
+            self._database = sqlite3.connect(address, uri=True, check_same_thread=False)
+        except sqlite3.Error as error:
+            raise StorageError(f"cannot open the dictionary {path}: {error}") from error
+        ((version,),) = self._rows("PRAGMA user_version")
+        if version > FORMAT:
+            raise StorageError(
+                f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
+            )
+        self.info = DictionaryInfo(**json.loads(self._rows("SELECT json FROM info")[0][0]))
+
+    def __del__(self) -> None:
+        if hasattr(self, "_database"):
+            self._database.close()
+
+    @classmethod
+    def write(cls, path: Path, info: DictionaryInfo, pairs: Iterable[Pair]) -> None:
+        with replacing(path) as draft, closing(sqlite3.connect(draft)) as database:
+            database.executescript(
+                f"""PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+                PRAGMA cache_size = -200000; PRAGMA user_version = {FORMAT};
+                CREATE TABLE info (json); CREATE TABLE pairs ({", ".join(Pair._fields)});"""
+            )
+            database.execute("INSERT INTO info VALUES (?)", [json.dumps(asdict(info))])
+            slots = ", ".join("?" * len(Pair._fields))
+            database.executemany(f"INSERT INTO pairs VALUES ({slots})", pairs)
+            for column in (*Pair._fields[2:7], "rule"):
+                database.execute(
+                    f"CREATE INDEX by_{column} ON pairs ({column}) WHERE {column} > ''"
+                )
+            database.commit()
+
+    def senses(self, value: str, language: str, match: Match) -> list[Sense]:
+        """The translations of what has this key, term or reading in `language`."""
+        forward = language == self.info.source
+        if match == "reading" and not forward:
+            return []
+        near, far = ("source", "target") if forward else ("target", "source")
+        weight, column = "forward" if forward else "backward", f"{near}_{match}"
+        rows = self._rows(
+            f"SELECT {far}, {weight}, {near}, is_name, rule FROM pairs"
+            f" WHERE {column} = ? AND {column} > '' AND ({weight} > 0 OR rule > '')",
+            value,
+        )
+        name, from_glossary = self.info.name, self.info.is_glossary
+        return [
+            Sense(text, weight, name, headword, bool(is_name), from_glossary, rule)
+            for text, weight, headword, is_name, rule in rows
+        ]
+
+    def has_key_from(self, prefix: str, language: str) -> bool:
+        """Whether a key in `language` starts with `prefix`."""
+        column = "source_key" if language == self.info.source else "target_key"
+        following = self._rows(
+            f"SELECT {column} FROM pairs WHERE {column} >= ? AND {column} > ''"
+            f" ORDER BY {column} LIMIT 1",
+            prefix,
+        )
+        return bool(following) and following[0][0].startswith(prefix)
+
+    def has_rules(self) -> bool:
+        return bool(self._rows("SELECT 1 FROM pairs WHERE rule > '' LIMIT 1"))
+
+    def entries(self, names_only: bool = False) -> Iterator[Entry]:
+        """The pairs as they were read."""
+        rows = self._rows(
+            "SELECT source, target, weight, is_name, backward, source_reading, rule FROM pairs"
+            + (" WHERE is_name" if names_only else "")
+        )
+        for source, target, weight, is_name, backward, reading, rule in rows:
+            yield Entry(
+                source, target, weight, bool(is_name), not (backward or rule), reading, rule
+            )
+
+    def _rows(self, statement: str, *values: str) -> list[tuple]:  # type: ignore[type-arg]
+        try:
+            with self._lock:
+                return self._database.execute(statement, values).fetchall()
+        except sqlite3.DatabaseError as error:
+            raise StorageError(
+                f"the dictionary {self.path} is damaged ({error}); install or add it again"
+            ) from error

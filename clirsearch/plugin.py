@@ -1,0 +1,95 @@
+"""Everything that a plugin may import. The built-in plugins use nothing else."""
+
+from clirsearch import limits
+from clirsearch.errors import (
+    ClirsearchError,
+    ConfigError,
+    InputError,
+    MissingError,
+    StorageError,
+    import_extra,
+)
+from clirsearch.files.output import replacing
+from clirsearch.files.text import InputFile
+from clirsearch.home import data_home
+from clirsearch.hookspecs import hookimpl
+from clirsearch.kinds.backend import (
+    Backend,
+    Filters,
+    IndexReader,
+    IndexWriter,
+    Ranking,
+    document_from_json,
+    document_to_json,
+    filter_term,
+    filter_terms,
+    idf,
+    positioned_terms,
+)
+from clirsearch.kinds.component import option
+from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Skipped
+from clirsearch.kinds.language import Language, Pattern, Token, language_code
+from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.store import Sense
+from clirsearch.query.context import Context
+from clirsearch.query.tree import Alternative, Boolean, Group
+from clirsearch.scripts import RUN, WORD
+from clirsearch.statistics.counts import Counts, Statistics
+from clirsearch.strategy import Strategy
+from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Word
+
+__all__ = [
+    "AS_TYPED",
+    "RUN",
+    "WORD",
+    "Alternative",
+    "Backend",
+    "Boolean",
+    "Candidate",
+    "ClirsearchError",
+    "Clue",
+    "ConfigError",
+    "Context",
+    "Counts",
+    "DictionaryFormat",
+    "Document",
+    "Entry",
+    "Filters",
+    "Generator",
+    "Group",
+    "Hit",
+    "IndexReader",
+    "IndexWriter",
+    "InputError",
+    "InputFile",
+    "Language",
+    "Lexicon",
+    "MissingError",
+    "Pattern",
+    "Pruner",
+    "PublishedDictionary",
+    "Ranking",
+    "Reranker",
+    "Sense",
+    "Skipped",
+    "Statistics",
+    "StorageError",
+    "Strategy",
+    "Token",
+    "Weighter",
+    "Word",
+    "data_home",
+    "document_from_json",
+    "document_to_json",
+    "filter_term",
+    "filter_terms",
+    "hookimpl",
+    "idf",
+    "import_extra",
+    "language_code",
+    "limits",
+    "option",
+    "positioned_terms",
+    "replacing",
+]

@@ -1,0 +1,1 @@
+"""A query's way from typed text to an engine-neutral tree."""

@@ -1,0 +1,62 @@
+"""What a stage may consult."""
+
+import threading
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, cast
+
+from clirsearch.kinds.language import Language
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.statistics.counts import Statistics
+from clirsearch.values import Word
+
+T = TypeVar("T")
+
+
+class Memo:
+    """Values that are built once and shared by threads."""
+
+    def __init__(self) -> None:
+        self._values: dict[Hashable, Any] = {}
+        self._lock = threading.RLock()
+
+    def get(self, key: Hashable, build: Callable[[], T]) -> T:
+        if key not in self._values:
+            with self._lock:
+                if key not in self._values:
+                    self._values[key] = build()
+        return cast(T, self._values[key])
+
+
+@dataclass(frozen=True)
+class Context:
+    """One query on its way into one language."""
+
+    query: str
+    target: Language
+    languages: Mapping[str, Language]
+    lexicon: Lexicon
+    statistics: Mapping[str, Statistics]
+    """By language code."""
+    _memo: Memo = field(default_factory=Memo, repr=False)
+
+    def cached(self, key: Hashable, build: Callable[[], T]) -> T:
+        """`build()`, kept for this target language until the index or a dictionary changes."""
+        return self._memo.get((self.target.name, key), build)
+
+    def foreign_readings(self, word: Word) -> list[tuple[str, float]]:
+        """The languages other than the target that `word` may be in, with their probabilities."""
+        return [
+            (code, share)
+            for code, share in word.languages.items()
+            if code != self.target.name and code in self.languages
+        ]
+
+    def content_share(self, word: Word) -> float:
+        """The probability that `word` is not a function word."""
+        return sum(
+            share
+            for code, share in word.languages.items()
+            if code not in self.languages
+            or not self.languages[code].is_stopword(word.lemma or word.source)
+        )

@@ -1,0 +1,30 @@
+"""What counts as a word, and which characters are written without spaces."""
+
+import regex
+
+HAN = r"\p{Han}"
+KANA = r"\p{Hiragana}\p{Katakana}ーｰﾞﾟ"
+_UNSPACED = rf"[{HAN}{KANA}]"
+_LETTER = rf"[[\p{{L}}\p{{N}}]--{_UNSPACED}]"
+_REST = rf"[{_LETTER}\p{{M}}\N{{SOFT HYPHEN}}]*+"
+# 3.14, Luther's and C++ are one word each.
+SPACED_WORD = (
+    rf"{_LETTER}{_REST}(?:(?<=\d)[.,．]\d{_REST})*+"
+    rf"(?:['’](?i:s|t|d|m|ll|re|ve)(?!{_LETTER})|(?<=\p{{L}})(?:[+＋]{{2}}|[#＃](?!{_LETTER})))?"
+)
+
+RUN = regex.compile(rf"(?P<unspaced>{_UNSPACED}[{_UNSPACED}\p{{M}}]*+)|{SPACED_WORD}", regex.V1)
+"""A spaced word, or a run of Chinese or Japanese characters (the group `unspaced`)."""
+WORD = regex.compile(rf"{SPACED_WORD}|{_UNSPACED}", regex.V1)
+"""A spaced word, or one Chinese or Japanese character."""
+
+_unspaced = regex.compile(_UNSPACED)
+_kana = regex.compile(f"[{KANA}]")
+
+
+def has_unspaced(text: str) -> bool:
+    return not text.isascii() and _unspaced.search(text) is not None
+
+
+def has_kana(text: str) -> bool:
+    return _kana.search(text) is not None

@@ -1,0 +1,1 @@
+"""Word, bigram and sentence co-occurrence counts of monolingual text."""

@@ -1,0 +1,53 @@
+"""A strategy: a named choice of plugins with their options."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from clirsearch.errors import ConfigError, unknown
+
+Choice = str | Mapping[str, Any]
+"""A plugin's name, or a table of `name` and options."""
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """Stages left as None come from the strategy that this one `extends`."""
+
+    name: str = "custom"
+    description: str = ""
+    extends: str | None = "default"
+    generators: Sequence[Choice] | None = None
+    rerankers: Sequence[Choice] | None = None
+    weighter: Choice | None = None
+    pruner: Choice | None = None
+
+    @classmethod
+    def from_table(cls, name: str, table: object) -> "Strategy":
+        where = f"strategy {name!r}"
+        if not isinstance(table, dict):
+            raise ConfigError(f"{where} must be a table, as in [strategies.{name}]")
+        valid = [field.name for field in fields(cls) if field.name != "name"]
+        for key, value in table.items():
+            if key not in valid:
+                raise ConfigError(f"{where}: {unknown('key', key, valid)}")
+            if key in ("generators", "rerankers") and not isinstance(value, list):
+                raise ConfigError(f'{where}: {key} must be a list, as in ["dictionary"]')
+            if key in ("description", "extends") and not isinstance(value, str):
+                raise ConfigError(f"{where}: {key} must be text")
+        return cls(name, **table)
+
+    def over(self, base: "Strategy") -> "Strategy":
+        """This strategy with its gaps filled from `base`."""
+        stages = ("generators", "rerankers", "weighter", "pruner")
+        inherited = {key: getattr(base, key) for key in stages if getattr(self, key) is None}
+        return replace(self, extends=base.extends, **inherited)
+
+
+def split_choice(choice: object) -> tuple[str, dict[str, Any]]:
+    """A choice's name and options."""
+    if isinstance(choice, str):
+        return choice, {}
+    if isinstance(choice, Mapping) and isinstance(choice.get("name"), str):
+        return choice["name"], {key: value for key, value in choice.items() if key != "name"}
+    raise ConfigError(f'expected a name or a table such as {{ name = "soft" }}, not {choice!r}')

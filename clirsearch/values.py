@@ -1,0 +1,206 @@
+"""The immutable values that pass between a caller, the engine and its plugins."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from clirsearch.query.tree import Boolean
+
+AS_TYPED = "as-typed"
+
+
+@dataclass(frozen=True)
+class Document:
+    """A text to index. Its language is detected when it is not given."""
+
+    id: str
+    text: str
+    title: str = ""
+    language: str | None = None
+    date: str | None = None
+    fields: Mapping[str, Any] = field(default_factory=dict)
+    path: str = field(default="", repr=False)
+    """The file that it was read from, if any."""
+
+    @property
+    def full_text(self) -> str:
+        return f"{self.title}\n{self.text}" if self.title else self.text
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "language": self.language,
+            "title": self.title,
+            "text": self.text,
+            "date": self.date,
+            "fields": dict(self.fields),
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One way to put a word in the target language."""
+
+    text: str
+    weight: float
+    origin: str
+    scores: tuple[float, ...] = ()
+    """The weighter's score against each of the word's `clues`."""
+    preferred: bool = False
+    """From a glossary, so it outranks the rest whatever the context says."""
+
+    def weighted(self, weight: float, scores: tuple[float, ...] | None = None) -> "Candidate":
+        scores = self.scores if scores is None else scores
+        return Candidate(self.text, weight, self.origin, scores, self.preferred)
+
+    def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        plain = {"text": self.text, "weight": round(self.weight, 4), "origin": self.origin}
+        return {**plain, "scores": [round(s, 3) for s in self.scores]} if explain else plain
+
+
+@dataclass(frozen=True, slots=True)
+class Clue:
+    """Another word of the query, as evidence. `distance` is in words, negative to the left."""
+
+    text: str
+    distance: int
+
+
+@dataclass(frozen=True)
+class Word:
+    """A span of the query, in code points, and what is known about it so far."""
+
+    start: int
+    end: int
+    source: str
+    languages: Mapping[str, float]
+    """The probability of each language that it may be in, likeliest first."""
+    candidates: tuple[Candidate, ...] = ()
+    lemma: str = ""
+    """Its dictionary form, where the segmenter knows it from the sentence."""
+    operand: int = 0
+    """Words with different numbers stand on different sides of a quote or an operator."""
+    boost: float = 1.0
+    is_part: bool = False
+    """A piece or another reading of a span: searched, but left out of the translation's text."""
+    clues: tuple[Clue, ...] = ()
+    rejected: tuple[Candidate, ...] = ()
+    reason: str = ""
+
+    @property
+    def language(self) -> str:
+        return next(iter(self.languages))
+
+    def replace(self, **changes: Any) -> Self:
+        # Four times as fast as dataclasses.replace, and every stage calls it for every word.
+        copy = object.__new__(type(self))
+        copy.__dict__.update(self.__dict__, **changes)
+        return copy
+
+    def adding(self, candidates: Iterable[Candidate]) -> Self:
+        """This word with more candidates after those that it has."""
+        more = tuple(candidates)
+        return self.replace(candidates=self.candidates + more) if more else self
+
+    def keeping(self, candidates: Iterable[Candidate], reason: str) -> Self:
+        """This word with only `candidates`, best first; the others become `rejected`."""
+        kept = tuple(candidates)
+        texts = {candidate.text for candidate in kept}
+        rejected = tuple(c for c in self.candidates if c.text not in texts)
+        return self.replace(candidates=kept, rejected=rejected + self.rejected, reason=reason)
+
+    def overlaps(self, other: "Word") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        plain = {
+            "start": self.start,
+            "end": self.end,
+            "source": self.source,
+            "language": self.language,
+            "candidates": [candidate.to_dict(explain) for candidate in self.candidates],
+        }
+        if not explain:
+            return plain
+        return {
+            **plain,
+            "rejected": [candidate.to_dict(explain) for candidate in self.rejected],
+            "clues": [clue.text for clue in self.clues],
+            "reason": self.reason,
+        }
+
+
+@dataclass(frozen=True)
+class Translation:
+    """A query in one language: the text to show, its translated words and the tree to search."""
+
+    language: str
+    text: str
+    words: tuple[Word, ...]
+    tree: Boolean = field(repr=False)
+    parts: tuple[Word, ...] = field(default=(), repr=False)
+
+    def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        plain = {"text": self.text, "words": [word.to_dict(explain) for word in self.words]}
+        return {**plain, "parts": [p.to_dict(explain) for p in self.parts]} if explain else plain
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A found document. `highlights` are code-point offsets into `snippet`."""
+
+    document: Document = field(repr=False)
+    score: float
+    snippet: str = ""
+    highlights: tuple[tuple[int, int], ...] = ()
+    title_highlights: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.document.id
+
+    @property
+    def language(self) -> str:
+        return self.document.language or ""
+
+    @property
+    def title(self) -> str:
+        return self.document.title
+
+    def to_dict(self) -> dict[str, Any]:
+        about = {key: value for key, value in self.document.to_dict().items() if key != "text"}
+        return {
+            **about,
+            "score": round(self.score, 6),
+            "snippet": self.snippet,
+            "highlights": [list(span) for span in self.highlights],
+            "title_highlights": [list(span) for span in self.title_highlights],
+        }
+
+
+@dataclass(frozen=True)
+class Result:
+    """A query's translations by language and, after a search, one page of its hits."""
+
+    query: str
+    translations: Mapping[str, Translation]
+    hits: tuple[Hit, ...] = ()
+    total: int | None = None
+    """How many documents match; None if there was no search."""
+
+    def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        translations = {code: each.to_dict(explain) for code, each in self.translations.items()}
+        plain = {"query": self.query, "translations": translations}
+        if self.total is None:
+            return plain
+        return {**plain, "total": self.total, "hits": [hit.to_dict() for hit in self.hits]}
+
+
+@dataclass(frozen=True)
+class Changes:
+    """How many documents a write touched."""
+
+    added: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+    deleted: int = 0

@@ -1,0 +1,67 @@
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from clirsearch.plugin import DictionaryFormat, Entry, InputFile, Skipped
+from clirsearch_plugins.dictionaries.glosses import (
+    MOST_WORDS,
+    english_term,
+    or_skipped,
+    rank_weight,
+    without_notes,
+)
+from clirsearch_plugins.dictionaries.glued import unglued
+
+_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
+_NOT_A_SENSE = re.compile(r'\s*(?:"|(?:see|Synonyms?|Antonyms?|Note):)')
+
+
+class Dictd(DictionaryFormat):
+    """dictd, as FreeDict lays it out. Name the `.index` or the `.dict.dz` file."""
+
+    name = "dictd"
+
+    def recognises(self, file: InputFile) -> bool:
+        return file.suffix in (".index", ".dict") and _sibling(file, ".index").is_file()
+
+    def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
+        with InputFile(_sibling(file, ".dict")).open() as stream:
+            articles = stream.read()
+        index, seen = InputFile(_sibling(file, ".index"), file.encoding), set()
+        for number, line in index.lines():
+            if not (found := _INDEX_LINE.fullmatch(line)):
+                raise index.error("expected a headword, an offset and a length", number)
+            start, length = _number(found[2]), _number(found[3])
+            if start in seen or found[1].replace("-", "").startswith("00database"):
+                continue
+            seen.add(start)
+            try:
+                article = articles[start : start + length].decode(file.encoding or "utf-8")
+            except UnicodeDecodeError:
+                raise index.error("its article is not UTF-8; pass --encoding", number) from None
+            yield from or_skipped(_entries(article, target))
+
+
+def _sibling(file: InputFile, suffix: str) -> Path:
+    plain = file.path.with_name(Path(file.name).stem + suffix)
+    packed = plain.with_name(f"{plain.name}.dz")
+    return packed if packed.exists() else plain
+
+
+def _number(digits: str) -> int:
+    return sum(_DIGITS.index(digit) * 64**place for place, digit in enumerate(reversed(digits)))
+
+
+def _entries(article: str, target: str) -> Iterator[Entry]:
+    head, *senses = article.strip().split("\n")
+    headwords = without_notes(re.sub(r" /[^/]*/", "", head)).split(", ")
+    for rank, sense in enumerate(each for each in senses if not _NOT_A_SENSE.match(each)):
+        listed = re.split("[,;] ", without_notes(re.sub(r"^\s*\d+\. ", "", sense)))
+        for place, term in enumerate(listed):
+            term = term.replace("‐", "-")
+            term = english_term(unglued(term)) if target == "en" else term
+            if term and term.count(" ") < MOST_WORDS:
+                # Within a sense, FreeDict's order is often alphabetical.
+                weight = rank_weight(rank / 2 + place / 4)
+                yield from (Entry(each.replace("‐", "-"), term, weight) for each in headwords)

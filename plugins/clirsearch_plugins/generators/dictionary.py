@@ -1,0 +1,44 @@
+from collections.abc import Iterable
+
+from clirsearch.plugin import Candidate, Context, Generator, Sense, Word
+
+_OTHER_CASE = 0.3  # "Weg" is seldom "weg", and "turkey" seldom "Turkey"
+
+
+class Dictionary(Generator):
+    """What the dictionaries and glossaries give for the word, or else for its lemma."""
+
+    name = "dictionary"
+
+    def propose(self, word: Word, language: str, context: Context) -> list[Candidate]:
+        senses = look_up(word.source, language, context, word.lemma)
+        return candidates(senses, typed=word.source if word.start else None)
+
+
+def look_up(text: str, language: str, context: Context, lemma: str = "") -> tuple[Sense, ...]:
+    """The senses of `text` or, if it has none, of its first lemma that has."""
+    lexicon, target = context.lexicon, context.target.name
+    senses = lexicon.lookup(text, language, target)
+    if senses and not (lemma and all(sense.is_name for sense in senses)):
+        return senses
+    forms = filter(None, (lemma, *context.languages[language].lemmas(text)))
+    return next(filter(None, (lexicon.lookup(form, language, target) for form in forms)), senses)
+
+
+def candidates(
+    senses: Iterable[Sense], share: float = 1.0, typed: str | None = None
+) -> list[Candidate]:
+    """Candidates whose weights sum to `share`. Senses in another case than `typed` get less."""
+    weighted = [
+        (
+            sense.weight
+            * (_OTHER_CASE if typed and typed[0].isupper() != sense.headword[0].isupper() else 1),
+            sense,
+        )
+        for sense in senses
+    ]
+    total = sum(weight for weight, _ in weighted) or 1.0
+    return [
+        Candidate(sense.text, share * weight / total, sense.origin, (), sense.from_glossary)
+        for weight, sense in weighted
+    ]

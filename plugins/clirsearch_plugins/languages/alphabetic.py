@@ -1,0 +1,78 @@
+"""Languages with spaces between words and a Snowball stemmer."""
+
+import re
+import threading
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
+from typing import Any, ClassVar
+
+from clirsearch.plugin import WORD, Token, limits
+from clirsearch_plugins.languages.listed import ListedLanguage
+
+_PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
+_ACCENT = re.compile("[\u0300-\u036f]")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
+_stemmer_lock = threading.Lock()
+
+
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFD", text)))
+
+
+class Alphabetic(ListedLanguage):
+    algorithm: ClassVar[str]
+
+    def words(self, text: str) -> list[Token]:
+        term = self.term
+        return [
+            Token(term(found[0]), found.start(), found.end(), position)
+            for position, found in enumerate(WORD.finditer(text))
+        ]
+
+    def terms(self, text: str) -> list[str]:
+        return list(map(self.term, WORD.findall(text)))
+
+    def spellings(self, text: str) -> Iterable[str]:
+        return filter(str.isalpha, WORD.findall(text))
+
+    def normalize(self, text: str) -> str:
+        if text.isascii() and text.isalnum():
+            return text.lower()
+        plain = unicodedata.normalize("NFKC", text).casefold().translate(_PUNCTUATION)
+        return " ".join(self.fold(plain).split())
+
+    def fold(self, text: str) -> str:
+        """Lower-case text without the marks that people leave out when they type."""
+        return without_accents(text)
+
+    def lemmas(self, word: str) -> list[str]:
+        key = self.normalize(word)
+        listed = self.word_list.get(key.removesuffix("'s")).lemmas.split("\t")
+        return [lemma for lemma in listed if lemma and self.normalize(lemma) != key]
+
+    @cached_property
+    def term(self) -> Callable[[str], str]:
+        """A word's index term: the stem of its lemma."""
+        return lru_cache(maxsize=400_000)(self._term)
+
+    def _term(self, word: str) -> str:
+        key = self.normalize(word[: limits.WORD_CHARACTERS]).removesuffix("'s").replace(" ", "")
+        if not key or key[0].isdigit():
+            number = re.sub("[.,]", "", key) if _THOUSANDS.fullmatch(key) else key.replace(",", ".")
+            return number or word[0]
+        is_acronym = 1 < len(word) <= 3 and word.isupper()
+        listing = self.word_list.get(key) if self.has_lemmas and not is_acronym else None
+        # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.
+        if listing and listing.lemmas and (not listing.is_lemma or key in self._stopwords):
+            key = self.normalize(listing.lemmas.split("\t")[0]).replace(" ", "") or key
+        with _stemmer_lock:
+            return without_accents(self._stemmer.stemWord(key)) or key
+
+    @cached_property
+    def _stemmer(self) -> Any:
+        import Stemmer
+
+        return Stemmer.Stemmer(self.algorithm, 0)

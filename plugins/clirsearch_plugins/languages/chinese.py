@@ -1,0 +1,70 @@
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from clirsearch.plugin import Token
+from clirsearch_plugins.languages.unspaced import Piece, Unspaced
+
+
+class _Simplified(dict[int, str]):
+    """A table for `str.translate`. One character for one, whatever its neighbours, so that
+    offsets hold and a word folds alone as it does in a sentence."""
+
+    def __missing__(self, code: int) -> str:
+        simple = (
+            _converter().convert(unicodedata.normalize("NFC", chr(code))) if code > 0x2E7F else ""
+        )
+        self[code] = simple if len(simple) == 1 else chr(code)
+        return self[code]
+
+
+@cache
+def _converter() -> Any:
+    import opencc
+
+    return opencc.OpenCC("t2s")
+
+
+_SIMPLIFIED = _Simplified({code: chr(code) for code in range(0xD800, 0xE000)})
+
+
+class Chinese(Unspaced):
+    """Chinese, Simplified and Traditional as one.
+
+    The index holds characters and pairs of characters, not words. A word is therefore found
+    wherever it stands, even if a segmenter would have cut the document differently."""
+
+    name = "zh"
+    scripts = ("Han",)
+    function_words = """
+        的 地 得 之 了 着 过 吗 呢 吧 啊 呀 么 所 是 为 有 在 于 从 向 对 给 把 被 将 以 由 跟 到
+        和 与 及 或 而 并 但 但是 以及 或者 因为 所以 如果 就 都 也 还 又 才 很 不 会 能 要 可以
+        我 你 您 他 她 它 我们 你们 他们 她们 它们 其 这 那 此 该 这个 那个 这些 那些 这种 这样
+        一个 一种 一些 个 些 种 位 项 中 上 里 时 来 们 什么 谁 哪 哪个 哪些 哪里 哪儿 哪一 哪种
+        哪位 何 何时 何处 何种 为何 为什么 怎么 怎样 怎么样 如何 多少 几 是否 什么样 时候
+    """
+
+    def normalize(self, text: str) -> str:
+        return super().normalize(text).translate(_SIMPLIFIED).strip()
+
+    def segment(self, run: str) -> list[Piece]:
+        import rjieba
+
+        return list(rjieba.tokenize(run.translate(_SIMPLIFIED)))
+
+    def index_tokens(self, text: str) -> list[Token]:
+        return self.tokens(text, _characters_and_pairs)
+
+    def query_tokens(self, text: str) -> list[Token]:
+        longest = list({token.position: token for token in self.index_tokens(text)}.values())
+        # A run's last character is already in the pair before it.
+        return [t for n, t in enumerate(longest) if not n or t.end > longest[n - 1].end]
+
+
+def _characters_and_pairs(run: str) -> Iterator[Piece]:
+    folded = run.translate(_SIMPLIFIED)
+    for start, character in enumerate(folded):
+        yield character, start, start + 1
+        if start + 1 < len(folded):
+            yield folded[start : start + 2], start, start + 2

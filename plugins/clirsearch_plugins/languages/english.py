@@ -1,0 +1,20 @@
+from clirsearch_plugins.languages.alphabetic import Alphabetic
+
+
+class English(Alphabetic):
+    """English: lemmas, then Snowball stems."""
+
+    name = "en"
+    algorithm = "english"
+    has_lemmas = True
+    function_words = """
+        a an the this that these those some any each every such
+        i me my we us our you your he him his she her it its they them their one's oneself
+        itself himself herself themselves yourself someone something somebody
+        what which who whom whose when where why how many much
+        am is are was were be been being do does did have has had having
+        will would shall should can could might must
+        of in on at to for from by with about into onto as than upon
+        and or but if so nor because while whether that's it's what's there then also too very
+        not don't doesn't didn't isn't s
+    """

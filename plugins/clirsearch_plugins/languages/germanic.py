@@ -1,0 +1,49 @@
+"""German and Dutch, which write compounds as one word."""
+
+from clirsearch_plugins.languages.alphabetic import Alphabetic, without_accents
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+
+
+class German(Alphabetic):
+    """German: ä/ae and ß/ss are one spelling."""
+
+    name = "de"
+    algorithm = "german"
+    has_lemmas = True
+    capitalises_nouns = True
+    function_words = """
+        der die das den dem des ein eine einer eines einem einen
+        dieser diese dieses diesem diesen jener jene jenes deren dessen denen
+        ich mich mir mein meine du dich dir er ihn ihm sein seine seiner seines seinem seinen
+        sie ihr ihre ihrer ihres ihrem ihren ihnen es wir uns unser unsere euch sich man etwas
+        was wer wen wem wessen wann wo wie warum weshalb wieso welche welcher welches welchem
+        welchen wofür womit wodurch worauf woran worin wovon wozu woher wohin worum woraus wobei
+        worüber wonach viel viele vielen
+        bin bist ist sind war waren wäre sei gewesen habe hat haben hatte hatten hätte
+        wird werden wurde wurden würde würden worden kann können konnte konnten könnte
+        soll sollen sollte sollten muss müssen musste
+        von vom in im ins an am auf aus bei beim mit zu zum zur für um als über durch
+        und oder aber dass ob wenn weil so auch noch da dann denn sehr nicht
+        dafür damit dazu davon daran darauf dabei
+    """
+
+    def fold(self, text: str) -> str:
+        return without_accents(text.translate(_UMLAUTS))
+
+
+class Dutch(Alphabetic):
+    """Dutch: ĳ and ij are one spelling."""
+
+    name = "nl"
+    algorithm = "dutch"
+    has_lemmas = True
+    function_words = """
+        de het een dit dat deze die der des
+        ik me mij mijn jij je jouw u uw hij hem zijn zij ze haar wij we ons onze hun hen zich men
+        iets wat wie waar wanneer waarom hoe hoeveel welk welke
+        ben bent is was waren geweest heb hebt heeft hebben had hadden
+        word wordt worden werd werden zal zullen zou zouden kan kunt kunnen kon moet moeten
+        van in op aan te voor met bij uit om naar door over als tot
+        en of maar omdat dus ook nog er dan zo zeer niet
+    """

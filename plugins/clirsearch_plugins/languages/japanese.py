@@ -1,0 +1,52 @@
+import threading
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from clirsearch.plugin import import_extra
+from clirsearch_plugins.languages.unspaced import Piece, Unspaced
+
+_CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
+_per_thread = threading.local()
+
+
+@cache
+def _dictionary() -> Any:
+    import_extra("sudachidict_small", "ja")
+    return import_extra("sudachipy", "ja").Dictionary(dict="small")
+
+
+def morphemes(text: str) -> Any:
+    if not hasattr(_per_thread, "tokenizer"):
+        dictionary = _dictionary()
+        _per_thread.tokenizer = (getattr(dictionary, "tokenizer", None) or dictionary.create)("A")
+    return _per_thread.tokenizer.tokenize(text)
+
+
+class Japanese(Unspaced):
+    """Japanese: Sudachi's short units in their normal forms. Needs the extra `ja`."""
+
+    name = "ja"
+    scripts = ("Han", "Hiragana", "Katakana")
+    function_words = """
+        の に は を が と で も へ や か な ね よ から まで より など ば て た だ です ます ない ず
+        する 為る し いる 居る ある 有る なる 成る れる られる せる させる こと 事 もの 物 よう 様
+        たい ため 為 つく いう 言う お 御 この 此の その 其の あの これ 此れ それ 其れ あれ どの
+        どれ 何 なに なん 誰 いつ 何時 どこ 何処 なぜ 何故 どう 私 彼 また 又 及び そして
+        しかし 下さる
+    """
+
+    def segment(self, run: str) -> Iterator[Piece]:
+        for base in range(0, len(run), _CHUNK):
+            for each in morphemes(run[base : base + _CHUNK]):
+                if each.end() > each.begin():
+                    term = each.normalized_form().replace(" ", "") or each.surface()
+                    yield term, base + each.begin(), base + each.end()
+
+    def lemmas(self, word: str) -> list[str]:
+        forms = [word.removesuffix("ー"), f"{word}ー"] if len(word) > 2 else []
+        if 0 < len(word) <= _CHUNK:
+            last = list(morphemes(word))[-1]
+            stem = word[: last.begin()]
+            forms = [stem + last.dictionary_form(), stem + last.normalized_form(), *forms]
+        return [form for form in dict.fromkeys(forms) if form != word]

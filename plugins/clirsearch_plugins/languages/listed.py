@@ -1,0 +1,37 @@
+"""What the built-in languages share: a word list and a set of function words."""
+
+from abc import ABC
+from functools import cached_property
+from typing import ClassVar
+
+from clirsearch.plugin import Language
+from clirsearch_plugins.languages.wordlist import Listing, WordList
+
+_word_lists: dict[str, WordList] = {}  # read-only, so engines can share them
+
+
+class ListedLanguage(Language, ABC):
+    has_lemmas: ClassVar[bool] = False
+    function_words: ClassVar[str] = ""
+
+    def listing(self, word: str) -> Listing:
+        return self.word_list.get(self.normalize(word))
+
+    def frequency(self, word: str, *, all_forms: bool = False) -> float:
+        listing = self.listing(word)
+        return listing.family_frequency if all_forms else listing.frequency
+
+    def is_stopword(self, word: str) -> bool:
+        if len(word) > 1 and word.isupper() and len(word) <= 3:
+            return False  # US, WHO, IT
+        return all(part in self._stopwords for part in self.normalize(word).split() or [""])
+
+    @cached_property
+    def word_list(self) -> WordList:
+        if self.name not in _word_lists:
+            _word_lists[self.name] = WordList(self.name, self.normalize, self.has_lemmas)
+        return _word_lists[self.name]
+
+    @cached_property
+    def _stopwords(self) -> frozenset[str]:
+        return frozenset(map(self.normalize, self.function_words.split()))

@@ -1,0 +1,58 @@
+"""Any other language that Snowball stems. It needs only a dictionary file."""
+
+from functools import cached_property
+
+from clirsearch.plugin import Language
+from clirsearch_plugins.languages.alphabetic import Alphabetic
+
+_BY_SCRIPT = {
+    "Latin": """eu:basque ca:catalan cs:czech da:danish eo:esperanto et:estonian fi:finnish
+        fr:french hu:hungarian id:indonesian ga:irish it:italian lt:lithuanian no:norwegian
+        pl:polish pt:portuguese ro:romanian st:sesotho es:spanish sv:swedish tr:turkish""",
+    "Cyrillic": "ru:russian",
+    "Cyrillic Latin": "sr:serbian",
+    "Arabic": "ar:arabic fa:persian",
+    "Armenian": "hy:armenian",
+    "Greek": "el:greek",
+    "Devanagari": "hi:hindi ne:nepali",
+    "Tamil": "ta:tamil",
+    "Hebrew": "yi:yiddish",
+}
+_FUNCTION_WORD_FREQUENCY = 1.5e-3
+
+
+class Snowball(Alphabetic):
+    def fold(self, text: str) -> str:
+        return text  # the stemmers need the accents, so only the stem loses them
+
+    def is_stopword(self, word: str) -> bool:
+        return all(self.frequency(part) > _FUNCTION_WORD_FREQUENCY for part in word.split() or [""])
+
+    def lemmas(self, word: str) -> list[str]:
+        import simplemma
+
+        lemma = simplemma.lemmatize(word, self.name) if word and self._has_lemmatiser else word
+        return [lemma] if self.normalize(lemma) != self.normalize(word) else []
+
+    @cached_property
+    def _has_lemmatiser(self) -> bool:
+        from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+        return self.name in SUPPORTED_LANGUAGES
+
+
+def snowball_languages() -> list[type[Language]]:
+    return [
+        type(
+            algorithm.title(),
+            (Snowball,),
+            {
+                "__doc__": f"{algorithm.title()}: Snowball stems.",
+                "name": code,
+                "algorithm": algorithm,
+                "scripts": tuple(scripts.split()),
+            },
+        )
+        for scripts, listed in _BY_SCRIPT.items()
+        for code, algorithm in (each.split(":") for each in listed.split())
+    ]

@@ -1,0 +1,111 @@
+"""A language's word frequencies and lemmas, in a SQLite file.
+
+wordfreq and simplemma take up to two seconds to load a language. Their data is copied once into a
+cache that opens at once."""
+
+import sqlite3
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import lru_cache
+from typing import NamedTuple
+
+from clirsearch.plugin import data_home, replacing
+
+_VERSION = 1  # of the cache: raise it when the rows or the pinned libraries change
+
+
+class Listing(NamedTuple):
+    frequency: float = 0.0
+    family_frequency: float = 0.0
+    """With the other forms of its lemma."""
+    lemmas: str = ""
+    """Separated by tabs, the commonest first. Empty if simplemma does not know the word."""
+    is_lemma: bool = False
+    inflects: bool = False
+    """It has forms other than itself plus s, which a name would not."""
+
+
+_UNLISTED = Listing()
+
+
+class WordList:
+    def __init__(self, code: str, normalize: Callable[[str], str], with_lemmas: bool) -> None:
+        self._lock = threading.Lock()
+        self.get = lru_cache(maxsize=200_000)(self._get)
+        path = data_home().absolute() / "cache" / f"words-{code}-{_VERSION}.sqlite"
+        try:
+            self._database = _open(path.as_uri())
+        except sqlite3.Error:
+            self._database = sqlite3.connect(":memory:", check_same_thread=False)
+            _fill(self._database, _rows(code, normalize, with_lemmas))
+            try:
+                with replacing(path) as draft, closing(sqlite3.connect(draft)) as copy:
+                    self._database.backup(copy)
+            except (OSError, sqlite3.Error):
+                pass  # a read-only home costs only time
+
+    def __del__(self) -> None:
+        if hasattr(self, "_database"):
+            self._database.close()
+
+    def _get(self, key: str) -> Listing:
+        with self._lock:
+            row = self._database.execute("SELECT * FROM words WHERE key = ?", [key]).fetchone()
+        return Listing(*row[1:]) if row else _UNLISTED
+
+
+def _open(uri: str) -> sqlite3.Connection:
+    database = sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True, check_same_thread=False)
+    database.execute("SELECT key FROM words ORDER BY key DESC LIMIT 1").fetchall()
+    return database
+
+
+def _fill(database: sqlite3.Connection, rows: Iterator[tuple[object, ...]]) -> None:
+    database.execute(
+        f"CREATE TABLE words (key PRIMARY KEY, {', '.join(Listing._fields)}) WITHOUT ROWID"
+    )
+    database.executemany("INSERT INTO words VALUES (?, ?, ?, ?, ?, ?)", rows)
+    database.commit()
+
+
+def _rows(
+    code: str, normalize: Callable[[str], str], with_lemmas: bool
+) -> Iterator[tuple[object, ...]]:
+    import wordfreq
+
+    frequency: dict[str, float] = defaultdict(float)
+    listed = {"no": "nb", "sr": "sh"}.get(code, code)
+    if listed in wordfreq.available_languages():
+        for word, share in wordfreq.get_frequency_dict(listed).items():
+            frequency[normalize(word)] += share
+
+    lemmas: dict[str, dict[str, str]] = defaultdict(dict)  # form -> lemma's key -> its spelling
+    if with_lemmas:
+        from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+        key_of = lru_cache(maxsize=None)(normalize)
+        for form, lemma in DefaultDictionaryFactory().get_dictionary(code).items():
+            spellings = lemmas[normalize(form)]
+            spellings[key_of(lemma)] = min(lemma, spellings.get(key_of(lemma), lemma))
+
+    family: dict[str, float] = defaultdict(float)
+    inflecting = set()
+    for form, own in lemmas.items():
+        for lemma in own:
+            family[lemma] += frequency.get(form, 0.0) / len(own)
+            if form not in (lemma, f"{lemma}s"):
+                inflecting.add(lemma)
+    for key in sorted({*frequency, *lemmas}):
+        own, share = lemmas.get(key, {}), frequency.get(key, 0.0)
+        ranked = sorted(own, key=lambda lemma: (-family[lemma], lemma)) if len(own) > 1 else own
+        spelled = "\t".join(own[lemma] for lemma in ranked)
+        yield (
+            key,
+            share,
+            max(share, family.get(key, 0.0)),
+            spelled,
+            key in family,
+            key in inflecting,
+        )

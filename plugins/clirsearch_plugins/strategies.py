@@ -1,0 +1,22 @@
+"""The ready-made strategies."""
+
+from clirsearch.plugin import Strategy, hookimpl
+
+_GENERATORS = ["dictionary"]
+
+
+@hookimpl
+def clirsearch_strategies() -> list[Strategy]:
+    def plain(pruner: str, weighter: str, description: str) -> Strategy:
+        return Strategy(pruner, description, None, ["dictionary"], [], weighter, pruner)
+
+    best = "Every generator; context weighs the candidates, and a weighted few are searched."
+    return [
+        Strategy("default", best, None, _GENERATORS, [], "context", "soft"),
+        plain("nearest", "mi", "Fung et al.: the nearest word decides."),
+        plain("voting", "mi", "Fung et al.: all context words vote."),
+        plain("one-best", "mi", "Fung et al.: the most telling context word decides."),
+        plain("first", "none", "The dictionary's first translation."),
+        plain("all", "none", "All of the dictionary's translations, scored as one term."),
+        Strategy("untranslated", "The query as typed: a baseline.", None, [], [], "none", "first"),
+    ]

@@ -1,0 +1,172 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clirsearch.plugin import Clue, Context, Counts, Weighter, Word, option
+
+Floats = NDArray[np.float64]
+
+_MOST_CANDIDATES = 12
+_ROUNDS = 3
+_UNSEEN = 1e-8
+_GENERAL_TOKENS = 3_000  # the weight of general-language frequency against a corpus's counts
+_PAIR_SMOOTHING = 1.0
+_BIGRAM_SMOOTHING = 0.5
+
+
+@dataclass(frozen=True)
+class _Unit:
+    """A candidate as the statistics see it."""
+
+    terms: tuple[str, ...]
+    head: str
+    """Its rarest content word's term, or "" if it has only function words."""
+    general_frequency: float
+
+
+class ContextWeighter(Weighter):
+    """Decides all words together from dictionary order, frequency, co-occurrence and neighbours.
+
+    The evidence is summed in log space. Each word's candidates are scored against the other
+    words' current weights, a few times over (mean-field inference), so a query needs no word in
+    the target language."""
+
+    name = "context"
+    dictionary: float = option(1.0, "weight of the dictionaries' own order", minimum=0)
+    frequency: float = option(0.5, "weight of how typical a candidate is of the corpus", minimum=0)
+    cooccurrence: float = option(0.5, "weight of sharing sentences with other words", minimum=0)
+    neighbours: float = option(0.7, "weight of standing beside the next words", minimum=0)
+
+    def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
+        words = [
+            word.keeping(word.candidates[:_MOST_CANDIDATES], "")
+            if len(word.candidates) > _MOST_CANDIDATES
+            else word
+            for word in words
+        ]
+        candidates = [candidate for word in words for candidate in word.candidates]
+        units = [_unit(candidate.text, context) for candidate in candidates]
+        sizes = [len(word.candidates) for word in words]
+        owner, starts = np.repeat(np.arange(len(words)), sizes), np.cumsum([0, *sizes[:-1]])
+        statistics = context.statistics[context.target.name]
+        counts = statistics.combined
+
+        alone = self.dictionary * np.log([max(c.weight, _UNSEEN) for c in candidates])
+        alone += self.frequency * _typicality(units, statistics.collection, statistics.background)
+        begin, end = np.array([(word.start, word.end) for word in words]).T
+        apart = (end[:, None] <= begin) | (end <= begin[:, None])
+        topical = np.array([context.content_share(word) * (not word.is_part) for word in words])
+        reach = apart * topical / np.sqrt(max(topical.sum() - 1, 1))
+        links = self.cooccurrence * _association(units, counts) * reach[owner][:, owner]
+        left, right = np.nonzero(_adjacent(words, context)[owner][:, owner])
+        fit = self.neighbours * _bigram_fit(units, left, right, counts)
+        links[left, right] += fit
+        links[right, left] += fit
+
+        weights = _softmax(alone, starts, owner)
+        for _ in range(_ROUNDS):
+            weights = (weights + _softmax(alone + links @ weights, starts, owner)) / 2
+        weights = _softmax(alone + links @ weights, starts, owner)
+        by_word = np.add.reduceat(links * weights, starts, axis=1)
+        return _with_weights(words, weights.tolist(), by_word, apart)
+
+
+def _unit(text: str, context: Context) -> _Unit:
+    known: dict[str, _Unit] = context.cached("context units", dict)
+    if (unit := known.get(text)) is None:
+        language = context.target
+        words = [(text[t.start : t.end], t.term) for t in language.words(text)] or [(text, text)]
+        rated = [(language.frequency(word, all_forms=True), word, term) for word, term in words]
+        content = [(share, term) for share, word, term in rated if not language.is_stopword(word)]
+        if len(known) > 100_000:
+            known.clear()
+        unit = known[text] = _Unit(
+            tuple(term for _, term in words), min(content)[1] if content else "", min(rated)[0]
+        )
+    return unit
+
+
+def _typicality(units: Sequence[_Unit], collection: Counts, background: Counts) -> Floats:
+    """The log of a candidate's frequency here over its frequency in the language at large."""
+    lengths = np.array([len(unit.terms) for unit in units])
+    general = np.array([unit.general_frequency for unit in units]) * 0.02 ** (lengths - 1) + _UNSEEN
+    ratio = np.ones(len(units))
+    for counts in (background, collection):
+        if counts.tokens:
+            # Each corpus corrects the estimate so far, as much as its counts can.
+            expected = general * ratio * counts.tokens
+            ratio *= (_frequency(units, counts) + 0.5) / (expected + 0.5)
+    return np.clip(np.log(ratio), -4, 2)
+
+
+def _frequency(units: Sequence[_Unit], counts: Counts) -> Floats:
+    """A phrase is as frequent as its rarest pair of words."""
+    frequency = counts.frequency([unit.terms[0] for unit in units]).astype(float)
+    pairs = [
+        (row, *pair)
+        for row, unit in enumerate(units)
+        if len(unit.terms) > 1
+        for pair in pairwise(unit.terms)
+    ]
+    if pairs:
+        rows, left, right = zip(*pairs, strict=True)
+        np.minimum.at(frequency, list(rows), counts.bigram_frequency(left, right))
+    return frequency
+
+
+def _association(units: Sequence[_Unit], counts: Counts) -> Floats:
+    """Mutual information over sentences, smoothed toward 0 where little is expected."""
+    heads = {head: row for row, head in enumerate(dict.fromkeys(unit.head for unit in units))}
+    together = counts.cooccurrence(list(heads))
+    expected = np.outer(together.diagonal(), together.diagonal()) / max(counts.sentences, 1)
+    information = np.log((together + _PAIR_SMOOTHING) / (expected + _PAIR_SMOOTHING))
+    np.fill_diagonal(information, 0)
+    rows = [heads[unit.head] for unit in units]
+    return np.asarray(information[rows][:, rows])
+
+
+def _adjacent(words: Sequence[Word], context: Context) -> NDArray[np.bool_]:
+    """Which word stands just before which."""
+    adjacent = np.zeros((len(words), len(words)), bool)
+    whole = [number for number, word in enumerate(words) if not word.is_part]
+    for left, right in pairwise(whole):
+        adjacent[left, right] = words[left].operand == words[right].operand
+    return adjacent
+
+
+def _bigram_fit(
+    units: Sequence[_Unit], left: NDArray[np.intp], right: NDArray[np.intp], counts: Counts
+) -> Floats:
+    last, first = [unit.terms[-1] for unit in units], [unit.terms[0] for unit in units]
+    seen = counts.bigram_frequency(
+        [last[n] for n in left.tolist()], [first[n] for n in right.tolist()]
+    )
+    expected = counts.frequency(last)[left] * counts.frequency(first)[right] / max(counts.tokens, 1)
+    return np.asarray(np.log((seen + _BIGRAM_SMOOTHING) / (expected + _BIGRAM_SMOOTHING)))
+
+
+def _softmax(scores: Floats, starts: NDArray[np.intp], owner: NDArray[np.intp]) -> Floats:
+    raised = np.exp(scores - np.maximum.reduceat(scores, starts)[owner])
+    return np.asarray(raised / np.add.reduceat(raised, starts)[owner])
+
+
+def _with_weights(
+    words: Sequence[Word], weights: list[float], by_word: Floats, apart: NDArray[np.bool_]
+) -> list[Word]:
+    weighed, row = [], 0
+    for number, word in enumerate(words):
+        rows = slice(row, row := row + len(word.candidates))
+        if len(word.candidates) > 1:
+            others = np.flatnonzero(apart[number] & by_word[rows].any(axis=0)).tolist()
+            scored = zip(
+                word.candidates, weights[rows], by_word[rows][:, others].tolist(), strict=True
+            )
+            word = word.replace(
+                candidates=tuple(c.weighted(weight, tuple(scores)) for c, weight, scores in scored),
+                clues=tuple(Clue(words[other].source, other - number) for other in others),
+            )
+        weighed.append(word)
+    return weighed

@@ -1,0 +1,54 @@
+from collections.abc import Sequence
+
+import numpy as np
+
+from clirsearch.plugin import AS_TYPED, Clue, Context, Weighter, Word
+
+
+class MutualInformation(Weighter):
+    """Mutual information with the query's target-language words (Fung, Liu and Cheung 1999).
+
+    The paper's equation 1, log f(a,b) / (f(a) f(b)), is always negative, so the ratio of its
+    equation 3 would be under 1 and fall as the evidence grew. Counts are therefore divided by the
+    number of sentences N, which adds log N and changes no argmax, and the result is floored at 0.
+    An unseen pair gets 0 too: no evidence. A candidate of several words scores as their mean."""
+
+    name = "mi"
+
+    def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
+        terms_of = context.target.terms_of
+        texts = [candidate.text for word in words for candidate in word.candidates]
+        terms = list(dict.fromkeys(term for text in texts for term in terms_of(text)))
+        counts = context.statistics[context.target.name].combined
+        together = counts.cooccurrence(terms)
+        alone = np.maximum(together.diagonal(), 1)
+        information = np.log(np.maximum(together * counts.sentences / np.outer(alone, alone), 1))
+        np.fill_diagonal(information, 0)
+
+        # Averaging over each text's terms on both sides is one product of matrices.
+        row_of = {text: row for row, text in enumerate(dict.fromkeys(texts))}
+        column_of = {term: column for column, term in enumerate(terms)}
+        means = np.zeros((len(row_of), len(terms)))
+        for text, row in row_of.items():
+            for term in terms_of(text):
+                means[row, column_of[term]] += 1 / len(terms_of(text))
+        scores = means @ information @ means.T
+
+        whole = [word for word in words if not word.is_part]
+        known = [
+            (place, word)
+            for place, word in enumerate(whole)
+            if word.candidates[0].origin == AS_TYPED
+        ]
+        weighed = []
+        for word in words:
+            place = sum(other.end <= word.start for other in whole)
+            around = [(at - place, other) for at, other in known if not other.overlaps(word)]
+            columns = [row_of[other.source] for _, other in around]
+            scored = tuple(
+                c.weighted(c.weight, tuple(scores[row_of[c.text], columns].tolist()))
+                for c in word.candidates
+            )
+            clues = tuple(Clue(other.source, distance) for distance, other in around)
+            weighed.append(word.replace(candidates=scored, clues=clues))
+        return weighed

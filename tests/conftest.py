@@ -1,0 +1,130 @@
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+from hypothesis import HealthCheck, settings
+
+from clirsearch import Document, Engine
+from clirsearch.cli import main
+from clirsearch.demo import demo_engine
+from clirsearch.registry import Registry
+from helpers import ROOT, Run, need
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+SYSTEM_DICTIONARIES = {
+    "de": ("/usr/share/trans/de-en", "trans-de-en"),
+    "ja": ("/usr/share/edict/enamdict", "edict enamdict"),
+    "nl": (
+        "/usr/share/dictd/freedict-eng-nld.index",
+        "dict-freedict-nld-eng dict-freedict-eng-nld",
+    ),
+}
+
+
+def _compiled_home():
+    """Compiling the real dictionaries takes a while, so they are kept until their code changes."""
+    folders = ["clirsearch/lexicon", "plugins/*/dictionaries", "plugins/*/languages"]
+    sources = sorted(path for folder in folders for path in ROOT.glob(f"{folder}/*.py"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+    home = ROOT / ".cache" / f"home-{digest}"
+    for stale in set(home.parent.glob("home-*")) - {home}:
+        shutil.rmtree(stale, ignore_errors=True)
+    home.mkdir(parents=True, exist_ok=True)
+    return home
+
+
+HOME = _compiled_home()
+os.environ["CLIRSEARCH_HOME"] = str(HOME)
+os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+@pytest.fixture(scope="session")
+def install():
+    """`install("de")` makes sure that the real de-en dictionaries are compiled."""
+
+    def install(code):
+        if code in SYSTEM_DICTIONARIES:
+            path, packages = SYSTEM_DICTIONARIES[code]
+            need(Path(path).exists(), f"apt install {packages}")
+        with FileLock(HOME / f"{code}.lock"):
+            if not (HOME / f"{code}.done").exists():
+                subprocess.run(["clirsearch", "dict", "install", f"{code}-en"], check=True)
+                (HOME / f"{code}.done").touch()
+
+    return install
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _chinese(install):
+    install("zh")
+
+
+@pytest.fixture
+def own_home(tmp_path, monkeypatch):
+    """A home with only CC-CEDICT, which a test may change."""
+    home = tmp_path / "home"
+    (home / "dictionaries").mkdir(parents=True)
+    (home / "cache").symlink_to(HOME / "cache")
+    name = "dictionaries/cc-cedict.sqlite"
+    (home / name).symlink_to(HOME / name)
+    monkeypatch.setenv("CLIRSEARCH_HOME", str(home))
+    return home
+
+
+@pytest.fixture(scope="session")
+def registry():
+    return Registry()
+
+
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory, _chinese):
+    folder = tmp_path_factory.mktemp("demo") / "index"
+    demo_engine(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo(demo_folder):
+    return Engine.open(demo_folder)
+
+
+@pytest.fixture
+def make_engine(tmp_path, install):
+    """An engine in `tmp_path / "index"` over texts by id."""
+
+    def make(texts=(), other="zh", name="index", **settings):
+        install(other)
+        engine = Engine.create(tmp_path / name, [other, "en"], **settings)
+        engine.add(Document(id, text) for id, text in dict(texts).items())
+        return engine
+
+    return make
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in `tmp_path` and checks its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        capsys.readouterr()
+        actual = main([str(argument) for argument in arguments])
+        done = Run(*capsys.readouterr())
+        assert actual == status, done.err
+        return done
+
+    return run

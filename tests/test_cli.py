@@ -1,0 +1,111 @@
+import bz2
+import gzip
+import lzma
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from helpers import need, write_jsonl
+
+
+def test_index_makes_the_folder_and_reads_every_kind_of_file(cli, tmp_path):
+    (docs := tmp_path / "docs").mkdir()
+    (docs / "a.txt").write_text("The library opens at nine every morning.")
+    (docs / "b.md.gz").write_bytes(
+        gzip.compress("# 图书馆\n\n**借书**需要[证件](x.html)。".encode())
+    )
+    page = "<title>Rules</title><script>library()</script><p>No food in the <b>lib</b>rary.<p>Hush"
+    (docs / "c.html.bz2").write_bytes(bz2.compress(page.encode()))
+    (docs / "d.jsonl.xz").write_bytes(lzma.compress(b'{"_id": 7, "text": "A library card"}\n'))
+    (docs / "logo.png").write_bytes(b"\x89PNG")
+
+    done = cli("index", "docs")
+    assert done.out == "4 documents added.\n"
+    assert "for zh, en" in done.err
+    assert "left out files of other types: 1 .png" in done.err
+    hits = {hit["id"]: hit for hit in cli("search", "图书馆", "--json").rows[0]["hits"]}
+    assert set(hits) == {"docs/a.txt", "docs/b.md.gz", "docs/c.html.bz2", "7"}
+    assert (hits["docs/b.md.gz"]["title"], hits["docs/b.md.gz"]["snippet"]) == (
+        "图书馆",
+        "借书需要证件。",
+    )
+    assert hits["docs/c.html.bz2"]["snippet"] == "No food in the library.\nHush"
+    assert cli("delete", "7").out == "1 document deleted.\n"
+    assert cli("info", "--json").rows[0]["languages"]["en"]["documents"] == 2
+
+
+def test_the_json_contract(cli, demo_folder, tmp_path):
+    queries = write_jsonl(tmp_path / "q.jsonl", [{"id": "q1", "text": "latest 电影"}])
+    (row,) = cli("search", "--queries", queries, "--index", demo_folder, "--json", "-k", 2).rows
+    (word,) = row["translations"]["en"]["words"]
+    assert (row["id"], row["query"], len(row["hits"])) == ("q1", "latest 电影", 2)
+    assert (word["start"], word["end"], word["source"], word["language"]) == (7, 9, "电影", "zh")
+    assert word["candidates"][0]["origin"] == "cc-cedict"
+    assert sum(c["weight"] for c in word["candidates"]) == pytest.approx(1, abs=1e-3)
+    assert {"id", "language", "score", "title", "snippet", "highlights"} <= set(row["hits"][0])
+    (row,) = cli("translate", "电影", "--to", "en", "--json").rows
+    assert (set(row), list(row["translations"])) == ({"query", "translations"}, ["en"])
+
+
+def test_a_trec_run(cli, demo_folder):
+    lines = cli("search", "起重机", "--in", "zh", "--index", demo_folder, "--trec").out.splitlines()
+    assert lines[0].split()[:4] == ["1", "Q0", "crane-machine-zh", "1"]
+
+
+def test_explain_shows_candidates_scores_and_the_reason(cli, demo_folder):
+    out = cli(
+        "translate", "bank 利率", "--index", demo_folder, "--explain", "--strategy", "voting"
+    ).out
+    assert "→ 银行: it has 1 of 1 votes" in out
+    assert "pruned" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["search", "x"], "make one with: clirsearch index"),
+        (["index", "nothing.jsonl"], "nothing.jsonl: No such file"),
+        (["init", "x", "--languages", "zh,xx"], "unknown language 'xx'"),
+        (["init", "x", "--languages", "zh,en", "--backend", "lucene"], "unknown back end"),
+        (["translate"], "QUERY --queries is required"),
+        (["dict", "install", "xx-en"], "valid: de-en, ja-en, nl-en, zh-en"),
+    ],
+)
+def test_a_mistake_is_one_line_and_leaves_nothing(cli, tmp_path, arguments, message):
+    done = cli(*arguments, status=2)
+    assert message in done.err
+    assert (done.out, done.err.count("\n"), list(tmp_path.iterdir())) == ("", 1, [])
+
+
+def test_documents_cannot_write_to_the_terminal(cli, tmp_path):
+    write_jsonl(
+        tmp_path / "d.jsonl", [{"id": "a", "lang": "en", "text": "cat \x1b[2J [bold]x\x9b"}]
+    )
+    cli("index", "d.jsonl")
+    assert "cat  [2J [bold]x" in cli("search", "cat").out
+    assert not set(cli("search", "cat", "--json").out) & {"\x1b", "\x9b"}
+
+
+def test_the_demo(cli):
+    out = cli("demo").out
+    assert "show me the latest movie of Jackie Chan" in out
+    assert "[zh] 成龙新片上映" in out
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, clirsearch.cli as c; c.build_parser(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", "rich", "whoosh", "pluggy", "regex"} & set(loaded)
+
+
+def test_debians_reference_in_both_languages(cli):
+    pages = sorted(Path("/usr/share/debian-reference").glob("ch0[45].*.html"))
+    need(len(pages) >= 4, "apt install debian-reference-en debian-reference-zh-cn")
+    cli("index", *(page for page in pages if page.suffixes[0] in (".en", ".zh-cn")))
+    hits = cli("search", "good 密码", "--json", "-k", 2).rows[0]["hits"]
+    assert {(Path(hit["id"]).name, hit["language"]) for hit in hits} == {
+        ("ch04.en.html", "en"),
+        ("ch04.zh-cn.html", "zh"),
+    }
