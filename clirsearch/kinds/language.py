@@ -2,7 +2,7 @@
 
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import ClassVar, NamedTuple
 
@@ -34,6 +34,8 @@ class Language(Component, ABC):
     spaced: ClassVar[bool] = True
     """Whether spaces stand between words."""
     capitalises_nouns: ClassVar[bool] = False
+    particles: ClassVar[frozenset[str]] = frozenset()
+    """The prefixes that separable verbs leave at the end of a clause."""
 
     @abstractmethod
     def words(self, text: str) -> list[Token]:
@@ -66,9 +68,17 @@ class Language(Component, ABC):
     def is_stopword(self, word: str) -> bool:
         return False
 
-    def compound_parts(self, word: str) -> list[str]:
+    def compound_parts(self, word: str) -> Sequence[str]:
         """The words that `word` is made of, or nothing."""
         return []
+
+    def derivations(self, word: str) -> Sequence[str]:
+        """Words of the same family that the index holds under other terms."""
+        return []
+
+    def superlative(self, word: str) -> str:
+        """The superlative of `word`, if it can have one."""
+        return ""
 
     def spellings(self, text: str) -> Iterable[str]:
         """The words of `text`, as written, that a foreign word may match by sound or spelling."""

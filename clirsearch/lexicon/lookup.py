@@ -1,5 +1,6 @@
 """Looks words up in all of a deployment's dictionaries at once."""
 
+from hashlib import blake2b
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
@@ -53,10 +54,17 @@ class Lexicon:
         )
         return list(dict.fromkeys(sense for sense in found if sense.rule))
 
-    def entries(self, source: str, target: str, *, names_only: bool = False) -> Iterator[Entry]:
+    def fingerprint(self, source: str, target: str) -> str:
+        """A text that changes when a dictionary does, to name a cache of what is learned from it."""
+        infos = [s.info for s in self._between(source, target, self.stores) if not s.info.is_glossary]
+        return blake2b(repr(infos).encode(), digest_size=6).hexdigest()
+
+    def entries(self, source: str, target: str, *, glossaries: bool = True) -> Iterator[Entry]:
         """Every pair, turned to run from `source` to `target`."""
         for store in self._between(source, target, self.stores):
-            for entry in store.entries(names_only):
+            if store.info.is_glossary and not glossaries:
+                continue
+            for entry in store.entries():
                 if store.info.source == source:
                     yield entry
                 elif not entry.is_alias:

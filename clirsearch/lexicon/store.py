@@ -128,11 +128,11 @@ class Store:
     def has_rules(self) -> bool:
         return bool(self._rows("SELECT 1 FROM pairs WHERE rule > '' LIMIT 1"))
 
-    def entries(self, names_only: bool = False) -> Iterator[Entry]:
+    def entries(self) -> Iterator[Entry]:
         """The pairs as they were read."""
         rows = self._rows(
             "SELECT source, target, weight, is_name, backward, source_reading, rule FROM pairs"
-            + (" WHERE is_name" if names_only else "")
+           
         )
         for source, target, weight, is_name, backward, reading, rule in rows:
             yield Entry(

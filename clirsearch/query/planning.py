@@ -72,7 +72,7 @@ def _groups(words: Sequence[Word], context: Context, literal: bool = False) -> l
         candidates = [
             c for c in word.candidates if literal or not context.target.is_stopword(c.text)
         ]
-        if share and candidates:
+        if share and candidates and word.boost:
             boost = word.boost * sum(c.weight for c in candidates) ** _FLATTEN
             groups.append(Group(_alternatives(word, candidates, context), boost))
     return groups

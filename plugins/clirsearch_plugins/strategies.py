@@ -2,7 +2,8 @@
 
 from clirsearch.plugin import Strategy, hookimpl
 
-_GENERATORS = ["dictionary"]
+# Those that merge and split words come before those that only add candidates.
+_GENERATORS = ["dictionary", "numerals", "splits", "phrases", "pinyin", "compounds", "names", "forms", "spelling", "synonyms"]
 
 
 @hookimpl

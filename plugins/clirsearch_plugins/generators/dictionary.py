@@ -15,6 +15,11 @@ class Dictionary(Generator):
         return candidates(senses, typed=word.source if word.start else None)
 
 
+def translated(word: Word, context: Context) -> Word:
+    """A word that a generator has made, with the dictionaries' candidates."""
+    return _DICTIONARY.generate([word], context)[0]
+
+
 def look_up(text: str, language: str, context: Context, lemma: str = "") -> tuple[Sense, ...]:
     """The senses of `text` or, if it has none, of its first lemma that has."""
     lexicon, target = context.lexicon, context.target.name
@@ -42,3 +47,6 @@ def candidates(
         Candidate(sense.text, share * weight / total, sense.origin, (), sense.from_glossary)
         for weight, sense in weighted
     ]
+
+
+_DICTIONARY = Dictionary()

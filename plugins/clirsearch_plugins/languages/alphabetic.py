@@ -3,7 +3,7 @@
 import re
 import threading
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
@@ -13,6 +13,8 @@ from clirsearch_plugins.languages.listed import ListedLanguage
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
 _ACCENT = re.compile("[\u0300-\u036f]")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|ste|de)$")
+_DECADE = re.compile(r"(?<=\d)0ern?$")
 _stemmer_lock = threading.Lock()
 
 
@@ -24,6 +26,8 @@ def without_accents(text: str) -> str:
 
 class Alphabetic(ListedLanguage):
     algorithm: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]] = ()
+    """Endings that derive one word from another and that the stemmer does not all take off."""
 
     def words(self, text: str) -> list[Token]:
         term = self.term
@@ -53,6 +57,23 @@ class Alphabetic(ListedLanguage):
         listed = self.word_list.get(key.removesuffix("'s")).lemmas.split("\t")
         return [lemma for lemma in listed if lemma and self.normalize(lemma) != key]
 
+    def derivations(self, word: str) -> Sequence[str]:
+        return self._derivations(word) if self.suffixes and word.isalpha() else ()
+
+    @cached_property
+    def _derivations(self) -> Callable[[str], tuple[str, ...]]:
+        return lru_cache(maxsize=50_000)(self._find_derivations)
+
+    def _find_derivations(self, word: str) -> tuple[str, ...]:
+        key = self.normalize(word)
+        roots = {key.removesuffix(suffix) for suffix in self.suffixes if key.endswith(suffix)}
+        forms = {root + suffix for root in roots if len(root) > 3 for suffix in self.suffixes}
+        listings = {form: self.word_list.get(form) for form in forms}
+        words = [f for f, each in listings.items() if each.is_lemma and each.frequency > 3e-7]
+        by_term = {self.term(f): f for f in sorted(words, key=lambda f: (listings[f].frequency, f))}
+        by_term.pop(self.term(word), None)
+        return tuple(by_term.values())[-3:]
+
     @cached_property
     def term(self) -> Callable[[str], str]:
         """A word's index term: the stem of its lemma."""
@@ -62,7 +83,7 @@ class Alphabetic(ListedLanguage):
         key = self.normalize(word[: limits.WORD_CHARACTERS]).removesuffix("'s").replace(" ", "")
         if not key or key[0].isdigit():
             number = re.sub("[.,]", "", key) if _THOUSANDS.fullmatch(key) else key.replace(",", ".")
-            return number or word[0]
+            return _DECADE.sub("0s", _ORDINAL.sub("", number)) or word[0]
         is_acronym = 1 < len(word) <= 3 and word.isupper()
         listing = self.word_list.get(key) if self.has_lemmas and not is_acronym else None
         # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.

@@ -1,3 +1,4 @@
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -29,6 +30,23 @@ def _converter() -> Any:
 _SIMPLIFIED = _Simplified({code: chr(code) for code in range(0xD800, 0xE000)})
 
 
+# The characters that foreign names are usually written with.
+_NAME_CHARACTERS = (
+    "斯尔拉克亚特德里尼利阿马罗西巴布达卡加格兰纳哈维瓦多萨伊塔吉林伯普安洛比奥勒科波基米莱夫"
+    "鲁迪托埃诺雷顿曼塞古乌福贝新玛森苏那伦姆金佛哥坦威士摩田索赫木弗蒙南美雅海兹帕日法堡提喀"
+    "撒奇杰东什霍内恩门丽座希沙库图麦凯泰丹蒂艾高俄约逊路密本耶得莫茨朗欧丁桑沃卢华隆博根赛菲"
+    "列班孜太扎康莎台印爱底龙治洲冈娜白都北杜竹宁齐史道天温墨韦三叶戈藤水明梅盖第原旗努川松拿"
+    "邦代万甘汉乔贾佩穆拜生土因迈仁厄夏敦涅纽莉野锡瑞瑟劳宝干朱石切皮保英力网坎宾他弥思芬开察"
+    "沁青辛依六易昂井世登肯佳噶满别峰津曲默泽琳可妮浦汤柏狄富通来查公翰滨度支柯郡佐奈乐京芭牛"
+    "宿非火上二黎捷乃嘉平园丰村瓜则溪费贡娅宫定荷昌犹当勃伽长戴陀潘阳雪汀卓崎彼家施督黑各休奴"
+    "培八牙札脉谢色立月寺鹿小耳若礼音昆绿节韩孟球灵兴梵连复歇彻浩仑左及喇藏豪凡关廷老铁徒额司"
+    "唐真百尤运庞热剌麻吕岳九寮飞营纪结茅桥梓罕奎边芦歌玉但车济固化丘武芝赖阎部须儿自旺良朝理"
+    "毛斐略胡巫所周圣腾禄荣店龟扬横葡萄冬凤书忒雄圭洞陵钦毕卑席柴茱呼珠双曜联滋贺庆腊七迦意客"
+    "文以中"
+)
+_TRANSLITERATED = re.compile(f"[{_NAME_CHARACTERS}]{{2,30}}")
+
+
 class Chinese(Unspaced):
     """Chinese, Simplified and Traditional as one.
 
@@ -52,6 +70,9 @@ class Chinese(Unspaced):
         import rjieba
 
         return list(rjieba.tokenize(run.translate(_SIMPLIFIED)))
+
+    def spellings(self, text: str) -> list[str]:
+        return _TRANSLITERATED.findall(text.translate(_SIMPLIFIED))
 
     def index_tokens(self, text: str) -> list[Token]:
         return self.tokens(text, _characters_and_pairs)

@@ -7,6 +7,10 @@ class English(Alphabetic):
     name = "en"
     algorithm = "english"
     has_lemmas = True
+    suffixes = (
+        *("", "e", "y", "er", "or", "ist", "ism", "ian", "an", "ion", "ation", "al", "ial", "ic"),
+        *("ical", "ous", "ive", "ant", "ent", "ance", "ence", "ure", "th", "ship", "ize", "ar"),
+    )
     function_words = """
         a an the this that these those some any each every such
         i me my we us our you your he him his she her it its they them their one's oneself
@@ -18,3 +22,7 @@ class English(Alphabetic):
         and or but if so nor because while whether that's it's what's there then also too very
         not don't doesn't didn't isn't s
     """
+
+    def superlative(self, word: str) -> str:
+        stems = (word, word.removesuffix("e"), word + word[-1:], f"{word.removesuffix('y')}i")
+        return next((f"{stem}est" for stem in stems if word in self.lemmas(f"{stem}est")), "")

@@ -1,17 +1,32 @@
 """German and Dutch, which write compounds as one word."""
 
-from clirsearch_plugins.languages.alphabetic import Alphabetic, without_accents
+from clirsearch_plugins.languages.alphabetic import without_accents
+from clirsearch_plugins.languages.compounding import Compounding
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
-class German(Alphabetic):
+class German(Compounding):
     """German: ä/ae and ß/ss are one spelling."""
 
     name = "de"
     algorithm = "german"
     has_lemmas = True
     capitalises_nouns = True
+    suffixes = ("", "e", "en", "er", "ung", "isch", "lich", "ie", "ieren", "ierung", "ion", "ation")
+    links = ("", "s", "es", "n", "en", "e", "er")
+    name_endings = tuple(
+        "stadt burg berg dorf heim bach hausen feld furt hofen ingen mann meier mayer ville land".split()
+    )
+    particles = frozenset(
+        "ab an auf aus bei dar ein fest fort her heraus hervor hin hinzu los mit nach statt teil "
+        "um vor voraus weg weiter wieder zu zurück zusammen".split()
+    )
+    affixes = frozenset(
+        "ver ent zer unter ueber durch gegen hinter wider zurueck pro kon inter trans "
+        "ung ungen heit keit schaft schaften lich isch chen lein haft bar bare baren sam tum "
+        "ion ionen ist isten ieren ende enden ender endes ten ter sten ern innen ell elle ant".split()
+    )
     function_words = """
         der die das den dem des ein eine einer eines einem einen
         dieser diese dieses diesem diesen jener jene jenes deren dessen denen
@@ -32,11 +47,19 @@ class German(Alphabetic):
         return without_accents(text.translate(_UMLAUTS))
 
 
-class Dutch(Alphabetic):
+class Dutch(Compounding):
     """Dutch: ĳ and ij are one spelling."""
 
     name = "nl"
     algorithm = "dutch"
+    suffixes = ("", "e", "en", "er", "ing", "isch", "lijk", "ie", "eren", "ering", "atie")
+    links = ("", "s", "en", "e")
+    name_endings = tuple("dam drecht hoven burg berg dorp stad huizen man ingen".split())
+    particles = frozenset("aan af bij door in mee na neer om op over samen terug toe uit voor weg".split())
+    affixes = frozenset(
+        "ver ont her onder achter tegen pro con inter trans ing ingen heid heden schap lijk lijke "
+        "isch baar bare loos tje tjes ten ter eren ende".split()
+    )
     has_lemmas = True
     function_words = """
         de het een dit dat deze die der des

@@ -1,3 +1,5 @@
+import re
+import unicodedata
 import threading
 from collections.abc import Iterator
 from functools import cache
@@ -7,6 +9,7 @@ from clirsearch.plugin import import_extra
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
+_KATAKANA = re.compile("[ァ-ヺー]{2,30}")
 _per_thread = threading.local()
 
 
@@ -42,6 +45,9 @@ class Japanese(Unspaced):
                 if each.end() > each.begin():
                     term = each.normalized_form().replace(" ", "") or each.surface()
                     yield term, base + each.begin(), base + each.end()
+
+    def spellings(self, text: str) -> list[str]:
+        return _KATAKANA.findall(unicodedata.normalize("NFKC", text))
 
     def lemmas(self, word: str) -> list[str]:
         forms = [word.removesuffix("ー"), f"{word}ー"] if len(word) > 2 else []

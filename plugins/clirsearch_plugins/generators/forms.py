@@ -1,0 +1,75 @@
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch_plugins.generators.dictionary import candidates, look_up
+from clirsearch_plugins.generators.spans import replaced, spanning
+
+_LEMMA_SHARE = 0.7
+_DERIVED_FROM = 3  # a word's best candidates
+_MOST = ("最", "最も")
+
+
+class Forms(Generator):
+    """Inflected and derived forms on both sides, separable verbs and Chinese superlatives."""
+
+    name = "forms"
+    related: float = option(0.15, "weight of headwords with the same stem", minimum=0)
+    derived: float = option(0.1, "weight of the translations' derived forms", minimum=0)
+
+    def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
+        words = _with_separable_verbs(_with_superlatives(words, context), context)
+        return [word.adding(self._derived(word, context)) for word in super().generate(words, context)]
+
+    def propose(self, word: Word, language: str, context: Context) -> Iterator[Candidate]:
+        source, lexicon, target = context.languages[language], context.lexicon, context.target.name
+        if source.is_stopword(word.source) or not source.spaced:
+            return
+        if lexicon.lookup(word.source, language, target):  # or else it was looked up as its lemma
+            for lemma in source.lemmas(word.source)[:2]:
+                yield from candidates(lexicon.lookup(lemma, language, target), _LEMMA_SHARE)
+        related = lexicon.related(word.source, language, target)[:12]
+        yield from candidates((s for s in related if not s.from_glossary), self.related)
+
+    def _derived(self, word: Word, context: Context) -> Iterator[Candidate]:
+        if not self.derived or context.content_share(word) < 0.5:
+            return
+        for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_DERIVED_FROM]:
+            for form in context.target.derivations(candidate.text):
+                yield Candidate(form, candidate.weight * self.derived, self.name)
+
+
+def _with_superlatives(words: Sequence[Word], context: Context) -> Sequence[Word]:
+    for most, word in pairwise([word for word in words if not word.is_part]):
+        if most.source in _MOST and most.end == word.start and word.source not in _MOST:
+            made = ((context.target.superlative(c.text), c) for c in word.candidates)
+            forms = [Candidate(form, c.weight, Forms.name) for form, c in made if form]
+            if forms:
+                # The plain translations stay, behind: not every one is an adjective.
+                plain = (c.weighted(c.weight * 0.3) for c in word.candidates)
+                merged = spanning([most, word], context).adding([*forms, *plain])
+                words = replaced(words, [most, word], [merged])
+    return words
+
+
+def _with_separable_verbs(words: Sequence[Word], context: Context) -> Sequence[Word]:
+    """In "nahm er teil", the particle at the clause's end belongs to the verb: teilnehmen."""
+    whole = [word for word in words if not word.is_part]
+    for place, particle in enumerate(whole):
+        language = context.languages.get(particle.language)
+        if not language or language is context.target or particle.source not in language.particles:
+            continue
+        if context.query[particle.end :].lstrip()[:1].isalnum():
+            continue
+        for verb in reversed(whole[max(place - 15, 0) : place]):
+            if verb.language != language.name or language.is_stopword(verb.source):
+                continue
+            if verb.source[0].isupper() and verb is not whole[0]:
+                continue
+            forms = (*language.lemmas(verb.source), verb.source)
+            joined = (particle.source + form for form in forms if form.endswith("n"))
+            if senses := next(filter(None, (look_up(j, language.name, context) for j in joined)), ()):
+                spent = particle.replace(boost=0.0)
+                words = replaced(words, [verb, particle], [verb.adding(candidates(senses, 3)), spent])
+                break
+    return words

@@ -1,0 +1,131 @@
+"""Names that no dictionary has."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import prod
+from typing import NamedTuple
+
+from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch_plugins.generators.names.model import Beam, SoundModel
+from clirsearch_plugins.generators.spans import as_part, replaced, spanning, unspaced_runs
+from clirsearch_plugins.generators.vocabulary import Vocabulary
+
+_NAME_SHARE = 0.02  # of a query's words
+_ABSENT = 0.3  # the odds that a name is not in the collection at all
+_LOWER_CASE = 0.02
+_UNUSUAL = 2e-5  # the share in names of a character that none of the dictionary's has
+_LONGEST = 10
+_MOST = 4
+
+
+class _Match(NamedTuple):
+    odds: float
+    """Against its being ordinary words, or a name that the collection lacks."""
+    words: Sequence[Word]
+    names: Beam
+
+
+class Names(Generator):
+    """Chinese transliterations and katakana, matched by sound against the collection's own words,
+    and the other way round."""
+
+    name = "names"
+    least: float = option(0.05, "the least odds that a match is right", minimum=0)
+
+    def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
+        if not context.target.spaced:
+            return super().generate(words, context)
+        for run in list(unspaced_runs(words, context)):
+            taken: list[Word] = []
+            for match in sorted(_matches(run, context), key=lambda match: -match.odds):
+                name = spanning(match.words, context)
+                if match.odds >= self.least and not any(map(name.overlaps, taken)):
+                    taken.append(name)
+                    words = self._with_name(words, name, match, context)
+        return words
+
+    def propose(self, word: Word, language: str, context: Context) -> Iterator[Candidate]:
+        source = context.languages[language]
+        latin = source.normalize(word.source).removesuffix("'s")
+        if not (source.spaced and latin.isascii() and latin.isalpha() and 2 < len(latin) < 20):
+            return
+        looks_like_name = word.source.istitle() and word.start > 0
+        if source.is_stopword(latin) or (word.candidates and not looks_like_name):
+            return
+        vocabulary = Vocabulary.of(context)
+        if not vocabulary:
+            return
+        model = SoundModel.of(context.target, source, context)
+        search = context.cached((self.name, language), lambda: lru_cache(4096)(model.transliterations))
+        found = search(latin, vocabulary)
+        # A whole run of name characters is likelier a name than a piece of one.
+        rated = {
+            text: odds * (1 if text in vocabulary.spelling else 0.1) / len(vocabulary)
+            for text, odds in found.items()
+        }
+        odds = sum(rated.values()) / _ABSENT
+        if odds >= self.least:
+            yield from _candidates(rated, odds / (1 + odds) * (0.6 if word.candidates else 1.0))
+
+    def _with_name(
+        self, words: Sequence[Word], name: Word, match: _Match, context: Context
+    ) -> list[Word]:
+        chance = match.odds / (1 + match.odds)
+        spelling = Vocabulary.of(context).spelling
+        found = _candidates({spelling[key]: odds for key, odds in match.names.items()}, chance)
+        if len(match.words) == 1:
+            return replaced(words, match.words, [match.words[0].adding(found)])
+        if chance < 0.5:
+            return replaced(words, (), [as_part(name.adding(found), chance**0.5)])
+        inside = [word for word in words if name.overlaps(word)]
+        # Dictionary words in it, such as a name's first syllables, may be right after all.
+        doubts = [as_part(w, 0.3) for w in inside if len(w.source) > 1 and w.candidates]
+        return replaced(words, inside, [name.adding(found), *doubts])
+
+
+def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
+    vocabulary = Vocabulary.of(context)
+    if not vocabulary:
+        return
+    language = context.languages[run[0].language]
+    model = SoundModel.of(language, context.target, context)
+    texts = [language.normalize(word.source) for word in run]
+    gains = [_gain(word, text, model, context) for word, text in zip(run, texts, strict=True)]
+    for first in range(len(run)):
+        spans, text = {}, ""
+        for last in range(first, len(run)):
+            text += texts[last]
+            gain = _NAME_SHARE * prod(gains[first : last + 1])
+            if gains[last] < 1e-4 or len(text) > _LONGEST:
+                break
+            if len(text) > 1 and gain > 1e-3:
+                spans[len(text)] = (run[first : last + 1], gain)
+        beams = model.latin_words(text[: max(spans, default=0)], vocabulary)
+        for size, beam in enumerate(beams, 1):
+            if size in spans and beam:
+                covered, gain = spans[size]
+                names = {
+                    key: odds * (1 if vocabulary.spelling[key][0].isupper() else _LOWER_CASE)
+                    for key, odds in beam.items()
+                }
+                heard = sum(names.values()) * 3 / len(vocabulary)  # about a third are names
+                yield _Match(heard / (_ABSENT + 1 / gain), covered, names)
+
+
+def _gain(word: Word, text: str, model: SoundModel, context: Context) -> float:
+    """How many times likelier the characters are as syllables of a name than as this word."""
+    language = context.languages[word.language]
+    as_name = prod(max(model.share.get(character, 0.0), _UNUSUAL) for character in text)
+    senses = context.lexicon.lookup(word.source, word.language, context.target.name)
+    if not word.candidates and len(text) > 1:
+        return 1e4 if as_name > _UNUSUAL ** len(text) * 2 or len(text) < 4 else 0.0
+    if len(text) > 1 and any(sense.is_name for sense in senses):
+        return max(as_name / (language.frequency(text) + 1e-7), 10.0)
+    return as_name / (language.frequency(text) + 1e-7)
+
+
+def _candidates(names: Beam, share: float) -> list[Candidate]:
+    best = sorted(names, key=lambda name: (-names[name], name))[:_MOST]
+    total = sum(names.values())
+    kept = (name for name in best if names[name] >= names[best[0]] * 0.01)
+    return [Candidate(name, share * names[name] / total, Names.name) for name in kept]

@@ -1,0 +1,121 @@
+"""Matches names by sound, with a model that is trained on the dictionaries' own names."""
+
+import json
+import random
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from heapq import nlargest
+
+from clirsearch.plugin import Context, Language, data_home, replacing
+from clirsearch_plugins.generators.names.training import Sounds, train
+from clirsearch_plugins.generators.vocabulary import Vocabulary
+
+_VERSION = 1  # of the cache
+_MOST_PAIRS = 20_000
+_LEAST_PAIRS = 200
+_BEAM = 24
+_BEAM_DEPTH = 1e-4
+_LONGEST_PIECE = 6
+_KATAKANA = re.compile("[ァ-ヺー]+")
+
+Beam = dict[str, float]
+"""Beginnings of words, each with how many times likelier than chance it matches."""
+
+
+class SoundModel:
+    def __init__(self, sounds: Sounds) -> None:
+        self.share, self._pieces = sounds
+
+    @classmethod
+    def of(cls, language: Language, other: Language, context: Context) -> "SoundModel":
+        """The model between a language without spaces and one in Latin letters."""
+        key = (cls, language.name, other.name)
+        return context.cached(key, lambda: cls(_sounds(language, other, context)))
+
+    def latin_words(self, characters: str, vocabulary: Vocabulary) -> Iterator[Beam]:
+        """After each character, the words that sound like the characters so far."""
+        beam = {"": 1.0}
+        for character in characters:
+            longer: Beam = defaultdict(float)
+            pieces = self._pieces.get(character, {})
+            for prefix, odds in beam.items():
+                following = vocabulary.following(prefix)
+                for piece, ratio in pieces.items():
+                    if not piece or (
+                        piece[0] in following
+                        and (len(piece) == 1 or vocabulary.has_prefix(prefix + piece))
+                    ):
+                        longer[prefix + piece] += odds * ratio
+            if not (beam := _best(longer)):
+                return
+            yield {word: odds for word, odds in longer.items() if word in vocabulary.spelling}
+
+    def transliterations(self, latin: str, vocabulary: Vocabulary) -> Beam:
+        """The stretches of characters that sound like `latin`."""
+        beams: list[Beam] = [defaultdict(float) for _ in range(len(latin) + 1)]
+        beams[0][""] = 1.0
+        for start in range(len(latin) + 1):
+            for end in range(start, min(start + _LONGEST_PIECE, len(latin)) + 1):
+                if end <= start + 1:  # a character may stand for no letter, so look again
+                    beam = _best(beams[start])
+                ratios = self._characters.get(latin[start:end]) if end else None
+                for prefix, odds in beam.items() if ratios else ():
+                    for character in vocabulary.following(prefix).intersection(ratios or ()):
+                        beams[end][prefix + character] += odds * ratios[character]  # type: ignore[index]
+        return {text: odds for text, odds in beams[-1].items() if len(text) > 1}
+
+    @cached_property
+    def _characters(self) -> dict[str, dict[str, float]]:
+        inverted: dict[str, dict[str, float]] = defaultdict(dict)
+        for character in self.share:
+            for piece, ratio in self._pieces.get(character, {}).items():
+                inverted[piece][character] = ratio
+        return dict(inverted)
+
+
+def _best(beam: Beam) -> Beam:
+    best = nlargest(_BEAM, beam.items(), key=lambda item: (item[1], item[0]))
+    return {prefix: odds for prefix, odds in best if odds >= best[0][1] * _BEAM_DEPTH}
+
+
+def _sounds(language: Language, other: Language, context: Context) -> Sounds:
+    stamp = context.lexicon.fingerprint(language.name, other.name)
+    path = data_home() / "cache" / f"sounds-{language.name}-{stamp}-{_VERSION}.json"
+    with suppress(OSError, ValueError, TypeError):
+        return Sounds(*json.loads(path.read_bytes()))
+    pairs, readings = _training_data(language, other, context)
+    sounds = train(pairs, readings) if len(pairs) >= _LEAST_PAIRS else Sounds({}, {})
+    with suppress(OSError), replacing(path) as draft:  # a read-only home costs only time
+        draft.write_text(json.dumps(sounds, ensure_ascii=False), "utf-8")
+    return sounds
+
+
+def _training_data(
+    language: Language, other: Language, context: Context
+) -> tuple[list[tuple[str, str]], dict[str, str]]:
+    """Transliterated names, a word at a time, and the reading of each single character."""
+    has_kana = "Katakana" in language.scripts
+    pairs, readings = set(), dict[str, tuple[float, str]]()
+    for entry in context.lexicon.entries(language.name, other.name, glossaries=False):
+        if entry.is_alias:
+            continue
+        if len(entry.source) == 1 and entry.reading:
+            heard = (entry.weight, entry.reading)
+            readings[entry.source] = max(heard, readings.get(entry.source, heard))
+        elif _KATAKANA.match(entry.source) if has_kana else entry.is_name:
+            written = re.split("[·・]", language.normalize(entry.source))
+            latin = other.normalize(entry.target).split()
+            # A Chinese place, with or without its 县 or 市, is pinyin and teaches nothing.
+            if len(written) == len(latin) and not entry.reading.startswith("".join(latin)):
+                pairs.update(zip(written, latin, strict=True))
+    usable = sorted(
+        (written, latin)
+        for written, latin in pairs
+        if 2 <= len(written) <= 8 and re.fullmatch("[a-z]{3,13}", latin)
+        if not has_kana or _KATAKANA.fullmatch(written)
+    )
+    sample = random.Random(0).sample(usable, min(len(usable), _MOST_PAIRS))
+    return sample, {character: reading for character, (_, reading) in readings.items()}

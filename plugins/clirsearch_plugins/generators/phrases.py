@@ -1,0 +1,71 @@
+import re
+from collections.abc import Iterator, Sequence
+
+from clirsearch.plugin import Context, Generator, Sense, Word, option
+from clirsearch_plugins.generators.dictionary import candidates
+from clirsearch_plugins.generators.spans import as_part, replaced, spanning, stretches
+
+_MOST_WORDS = 5
+_RESPELLINGS = [("y$", "ie"), ("ie$", "y"), ("ph", "f"), ("f", "ph"), (r"(.)\1", r"\1")]
+
+
+class Phrases(Generator):
+    """Dictionary entries of several words, such as "hot dog", "Jackie Chan" and "T恤"."""
+
+    name = "phrases"
+    boost: float = option(0.7, "weight in the search of a phrase's single words", minimum=0)
+
+    def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
+        for stretch in list(stretches(words, context)):
+            first = 0
+            while first < len(stretch) - 1:
+                found = list(_phrases(stretch[first : first + _MOST_WORDS], context))
+                if not found:
+                    first += 1
+                    continue
+                size, code, senses = max(found, key=lambda phrase: phrase[0])
+                covered = stretch[first : (first := first + size)]
+                phrase = spanning(covered, context, code).adding(candidates(senses))
+                # A glossary's term is what the user means; its words would only blur it.
+                keeps_words = self.boost and not any(sense.from_glossary for sense in senses)
+                parts = [as_part(word, self.boost) for word in covered if keeps_words]
+                phrase = phrase.replace(boost=0.6) if parts else phrase
+                words = replaced(words, covered, [phrase, *parts])
+        return words
+
+
+def _phrases(words: Sequence[Word], context: Context) -> Iterator[tuple[int, str, Sequence[Sense]]]:
+    """Each phrase that starts with the first word: its size, its language and its senses."""
+    lexicon, target = context.lexicon, context.target.name
+    for code, language in context.languages.items():
+        if code == target or not (words[0].languages.get(code) or not language.spaced):
+            continue
+        openings = _forms(words[0], code, context)
+        for size, word in enumerate(words[1:], 2):
+            openings = [text for text in openings if lexicon.continues(text, code, target)]
+            if not openings or (language.spaced and code not in word.languages):
+                break
+            gap = " " if language.spaced else context.query[words[size - 2].end : word.start]
+            openings = [f"{a}{gap}{b}" for a in openings for b in _forms(word, code, context)]
+            looked_up = (lexicon.lookup(text, code, target) for text in openings)
+            senses = next(filter(None, looked_up), ())
+            if senses and (senses[0].from_glossary or _is_term(words[:size], code, context)):
+                yield size, code, senses
+
+
+def _is_term(words: Sequence[Word], code: str, context: Context) -> bool:
+    """Dictionaries also list turns of speech, such as "in the end", which are not worth it."""
+    language = context.languages[code]
+    if not language.spaced:
+        return len({language.writes(word.source) for word in words}) == 2
+    return not (language.is_stopword(words[0].source) or language.is_stopword(words[-1].source))
+
+
+def _forms(word: Word, code: str, context: Context) -> list[str]:
+    language, typed = context.languages[code], word.source
+    if not language.spaced:
+        return [typed]
+    forms = [typed, *language.lemmas(typed)[:1]]
+    if typed.istitle() and not language.capitalises_nouns:
+        forms += [re.sub(old, new, typed) for old, new in _RESPELLINGS]
+    return list(dict.fromkeys(forms))
