@@ -13,6 +13,7 @@ _SWITCH = 0.12  # the chance that the next word is in another language
 _TEMPER = 0.7  # queries are not running text, so frequencies count for less than they say
 _DOUBT = 0.02  # a reading less likely than this is dropped
 _CAPITAL_ODDS = 2.0  # for a language that capitalises its nouns
+_RARER_IN_QUERIES = 0.1  # function words, and foreign words that the language's text quotes
 _SAMPLE_RUNS = 300
 
 
@@ -69,6 +70,8 @@ def _emission(word: str, language: Language, mid_sentence: bool = False) -> floa
     if not language.writes(word):
         return _UNSEEN**2
     frequency = language.frequency(word) or _unlisted_frequency(word, language)
+    if language.is_stopword(word) or language.is_foreign(word):
+        frequency *= _RARER_IN_QUERIES
     if mid_sentence and language.capitalises_nouns and word.istitle():
         return frequency * _CAPITAL_ODDS
     return frequency

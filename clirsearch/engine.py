@@ -14,6 +14,7 @@ from clirsearch.folder.generations import State
 from clirsearch.folder.spool import Spool
 from clirsearch.folder.update import Update, updating
 from clirsearch.kinds.backend import Backend
+from clirsearch.kinds.language import Language
 from clirsearch.query.translation import checked_query, translate
 from clirsearch.registry import Registry
 from clirsearch.retrieval import FilterValues, check_page, retrieve, with_snippets
@@ -62,6 +63,10 @@ class Engine:
     @property
     def languages(self) -> tuple[str, ...]:
         return tuple(self._deployment.languages)
+
+    def language(self, tag: str) -> Language:
+        """The analyser of one of the engine's languages."""
+        return self._deployment.languages[self._deployment.code(tag)]
 
     def add(self, documents: Iterable[Document]) -> Changes:
         """Add documents, replacing those with the same ids. All are written or none."""

@@ -10,6 +10,7 @@ from clirsearch.query.tree import Boolean
 from clirsearch.values import Hit
 
 _WIDTH = {True: 260, False: 110}  # characters, by whether the language has spaces
+_WEAK = 0.32
 _SENTENCE_END = re.compile(r"[.!?:]\s+|[。！？\n]\s*")
 
 
@@ -39,10 +40,10 @@ class Highlighter:
 
     def decorated(self, hit: Hit) -> Hit:
         text = hit.document.text
-        matches = sorted(self._matches(text))
+        matches = _without_weak(self._matches(text))
         start, end = self._passage(text, matches)
         inside = [match for match in matches if start <= match.start and match.end <= end]
-        in_title = sorted(self._matches(hit.title)) if hit.title else []
+        in_title = _without_weak(self._matches(hit.title)) if hit.title else []
         return Hit(
             hit.document, hit.score, text[start:end], _spans(inside, start), _spans(in_title, 0)
         )
@@ -81,6 +82,13 @@ class Highlighter:
         if end < len(text) and self._language.spaced:
             end = max(text.rfind(" ", last, end + 1), last) or end
         return start, min(end, len(text))
+
+
+def _without_weak(found: Iterator[_Match]) -> list[_Match]:
+    """Far-fetched translations are shown only where nothing better matched."""
+    matches = sorted(found)
+    least = _WEAK * max((match.weight for match in matches), default=0.0)
+    return [match for match in matches if match.weight >= least]
 
 
 def _densest(matches: list[_Match], width: int) -> tuple[int, int]:

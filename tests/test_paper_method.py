@@ -92,5 +92,5 @@ def test_into_chinese_too(demo, strategy):
 
 def test_first_and_all(engine):
     assert choices(engine.translate("loan banco", strategy="first"), "banco") == ["bench"]
-    everything = word(engine.translate("loan banco", strategy="all"), "banco").candidates
+    everything = word(engine.translate("río banco", strategy="all", to="en"), "banco").candidates
     assert [(c.text, c.weight) for c in everything] == [("bench", 0.5), ("bank", 0.5)]

@@ -65,6 +65,10 @@ class Language(Component, ABC):
         """The word's share of running text, or 0 if it is not known."""
         return 0.0
 
+    def is_foreign(self, word: str) -> bool:
+        """Whether `word` is known not to be of this language, though its text may quote it."""
+        return False
+
     def is_stopword(self, word: str) -> bool:
         return False
 
@@ -78,6 +82,10 @@ class Language(Component, ABC):
 
     def superlative(self, word: str) -> str:
         """The superlative of `word`, if it can have one."""
+        return ""
+
+    def romanize(self, text: str) -> str:
+        """`text` as English writers put it in Latin letters, if the language knows how."""
         return ""
 
     def spellings(self, text: str) -> Iterable[str]:

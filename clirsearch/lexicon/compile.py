@@ -68,8 +68,16 @@ def compile_dictionary(
             kept, source_terms, target_terms, forward.tolist(), backward.tolist(), strict=True
         )
     )
+    # Chinese and Japanese words are often glossed by a phrase; German ones have their own entries.
+    mentions = (
+        (term, number)
+        for number, (entry, terms) in enumerate(zip(kept, target_terms, strict=True), 1)
+        if not (source.spaced or entry.is_alias) and 0 < entry.target.count(" ") < 3
+        if terms or entry.reading  # of names, those that are also words
+        for term in terms.split() or target.terms(entry.target)
+    )
     info = replace(info, pairs=len(kept), skipped=dict(skipped))
-    Store.write(path, info, track(pairs, f"Writing {info.name}", len(kept)))
+    Store.write(path, info, track(pairs, f"Writing {info.name}", len(kept)), mentions)
     return info
 
 

@@ -1,8 +1,8 @@
 """Looks words up in all of a deployment's dictionaries at once."""
 
-from hashlib import blake2b
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from hashlib import blake2b
 
 from clirsearch.kinds.dictionary import Entry
 from clirsearch.kinds.language import Language
@@ -31,6 +31,10 @@ class Lexicon:
         """The translations of every headword that has the stem of `text`."""
         return self._senses(text, source, target, "term")
 
+    def mentioning(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
+        """The translations of short phrases that hold the word `text`."""
+        return self._senses(text, source, target, "mention")
+
     def by_reading(self, reading: str, source: str, target: str) -> tuple[Sense, ...]:
         """The translations of every headword that sounds like `reading`."""
         return self._senses(reading, source, target, "reading")
@@ -55,8 +59,10 @@ class Lexicon:
         return list(dict.fromkeys(sense for sense in found if sense.rule))
 
     def fingerprint(self, source: str, target: str) -> str:
-        """A text that changes when a dictionary does, to name a cache of what is learned from it."""
-        infos = [s.info for s in self._between(source, target, self.stores) if not s.info.is_glossary]
+        """Changes when a dictionary does, so it can name a cache of what is learned from it."""
+        infos = [
+            s.info for s in self._between(source, target, self.stores) if not s.info.is_glossary
+        ]
         return blake2b(repr(infos).encode(), digest_size=6).hexdigest()
 
     def entries(self, source: str, target: str, *, glossaries: bool = True) -> Iterator[Entry]:
@@ -87,7 +93,9 @@ class Lexicon:
 
     def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
         language = self._languages[source]
-        value = term_of(text, language) if match == "term" else language.normalize(text)
+        value = (
+            term_of(text, language) if match in ("term", "mention") else language.normalize(text)
+        )
         weighted: list[tuple[float, Sense]] = []
         for store in self._between(source, target, self.stores):
             senses = [s for s in store.senses(value, source, match) if s.rule != "block"]

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from clirsearch.kinds.language import Language
 
 _FIT = 0.6  # 1 would fit the frequencies exactly, and force words like "the" onto rare pairs
+_ORDER = 1.6
 _ROUNDS = 6
 _RARE = 2e-8
 _PER_EXTRA_WORD = 0.02
@@ -29,7 +30,9 @@ def fitted(
         source_pull = (source_frequency / np.maximum(offered, 1e-30)) ** _FIT
         offered = np.bincount(targets, weights * source_pull[sources])
         target_pull = (target_frequency / np.maximum(offered, 1e-30)) ** _FIT
-    return weights * target_pull[targets], weights * source_pull[sources]
+    # The order of a headword's senses says more about it than about the words that gloss it.
+    forward = weights**_ORDER * target_pull[targets] ** (_FIT + 0.1)
+    return forward, weights * source_pull[sources]
 
 
 def phrase_frequency(language: Language) -> Callable[[str], float]:

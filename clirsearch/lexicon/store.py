@@ -15,7 +15,8 @@ from clirsearch.kinds.dictionary import Entry, Rule
 
 FORMAT = 1
 SUFFIX = ".sqlite"
-Match = Literal["key", "term", "reading"]
+_MOST_SENSES = 60
+Match = Literal["key", "term", "reading", "mention"]
 
 
 class Pair(NamedTuple):
@@ -81,16 +82,25 @@ class Store:
             self._database.close()
 
     @classmethod
-    def write(cls, path: Path, info: DictionaryInfo, pairs: Iterable[Pair]) -> None:
+    def write(
+        cls,
+        path: Path,
+        info: DictionaryInfo,
+        pairs: Iterable[Pair],
+        mentions: Iterable[tuple[str, int]],
+    ) -> None:
+        """`mentions` are the terms inside longer targets, each with its pair's number from 1."""
         with replacing(path) as draft, closing(sqlite3.connect(draft)) as database:
             database.executescript(
                 f"""PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
                 PRAGMA cache_size = -200000; PRAGMA user_version = {FORMAT};
+                CREATE TABLE mentions (term, pair, PRIMARY KEY (term, pair)) WITHOUT ROWID;
                 CREATE TABLE info (json); CREATE TABLE pairs ({", ".join(Pair._fields)});"""
             )
             database.execute("INSERT INTO info VALUES (?)", [json.dumps(asdict(info))])
             slots = ", ".join("?" * len(Pair._fields))
             database.executemany(f"INSERT INTO pairs VALUES ({slots})", pairs)
+            database.executemany("REPLACE INTO mentions VALUES (?, ?)", sorted(mentions))
             for column in (*Pair._fields[2:7], "rule"):
                 database.execute(
                     f"CREATE INDEX by_{column} ON pairs ({column}) WHERE {column} > ''"
@@ -100,13 +110,17 @@ class Store:
     def senses(self, value: str, language: str, match: Match) -> list[Sense]:
         """The translations of what has this key, term or reading in `language`."""
         forward = language == self.info.source
-        if match == "reading" and not forward:
+        if match == ("mention" if forward else "reading"):
             return []
         near, far = ("source", "target") if forward else ("target", "source")
         weight, column = "forward" if forward else "backward", f"{near}_{match}"
+        found = f"{column} = ? AND {column} > ''"
+        if match == "mention":
+            found = "rowid IN (SELECT pair FROM mentions WHERE term = ?)"
         rows = self._rows(
             f"SELECT {far}, {weight}, {near}, is_name, rule FROM pairs"
-            f" WHERE {column} = ? AND {column} > '' AND ({weight} > 0 OR rule > '')",
+            f" WHERE {found} AND ({weight} > 0 OR rule > '')"
+            f" ORDER BY 2 DESC, rowid LIMIT {_MOST_SENSES}",
             value,
         )
         name, from_glossary = self.info.name, self.info.is_glossary
@@ -132,7 +146,6 @@ class Store:
         """The pairs as they were read."""
         rows = self._rows(
             "SELECT source, target, weight, is_name, backward, source_reading, rule FROM pairs"
-           
         )
         for source, target, weight, is_name, backward, reading, rule in rows:
             yield Entry(

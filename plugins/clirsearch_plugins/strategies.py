@@ -3,7 +3,18 @@
 from clirsearch.plugin import Strategy, hookimpl
 
 # Those that merge and split words come before those that only add candidates.
-_GENERATORS = ["dictionary", "numerals", "splits", "phrases", "pinyin", "compounds", "names", "forms", "spelling", "synonyms"]
+GENERATORS = [
+    "dictionary",
+    "numerals",
+    "splits",
+    "phrases",
+    "pinyin",
+    "compounds",
+    "names",
+    "forms",
+    "glosses",
+    "spelling",
+]
 
 
 @hookimpl
@@ -13,7 +24,7 @@ def clirsearch_strategies() -> list[Strategy]:
 
     best = "Every generator; context weighs the candidates, and a weighted few are searched."
     return [
-        Strategy("default", best, None, _GENERATORS, [], "context", "soft"),
+        Strategy("default", best, None, GENERATORS, [], "context", "soft"),
         plain("nearest", "mi", "Fung et al.: the nearest word decides."),
         plain("voting", "mi", "Fung et al.: all context words vote."),
         plain("one-best", "mi", "Fung et al.: the most telling context word decides."),

@@ -9,13 +9,13 @@ from clirsearch_plugins.dictionaries.glosses import (
     rank_weight,
     without_notes,
 )
+from clirsearch_plugins.languages.japanese import LONG_VOWEL
 
 _LINE = re.compile(r"^([^ \t]+) (?:\[([^\]]*)\] )?/(.*)/\s*$", re.MULTILINE)
 _NAME_KINDS = "(?:s|p|u|g|f|m|h|pr|c|st|o|wk|co)"
 _NAME = re.compile(rf"\({_NAME_KINDS}(?:,{_NAME_KINDS})*\) ")
 _SENSE_NUMBER = re.compile(r"\((\d+)\) ")
 _UNCOMMON = re.compile(r"\((?:arch|obs|obsc|rare|sl|col|iK|oK|ik|ok|io)\)")
-_LONG_VOWEL = re.compile(r"(?<=[oO])u(?!e)|(?<=[uU])u|(?<=[oO])o")
 _KANJI = re.compile("[\u3400-\u9fff]")
 
 
@@ -44,7 +44,7 @@ def _names(headword: str, glosses: str) -> Iterator[Entry]:
     for gloss in glosses.split("/"):
         name = without_notes(gloss)
         if _KANJI.search(headword):
-            name = _LONG_VOWEL.sub("", name)  # English writes Kyoto, not Kyouto
+            name = LONG_VOWEL.sub("", name)
         if name and name.count(" ") < 5:
             yield Entry(headword, name, is_name=True)
 

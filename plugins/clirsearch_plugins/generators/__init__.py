@@ -4,15 +4,26 @@ from clirsearch.plugin import Generator, hookimpl
 from clirsearch_plugins.generators.compounds import Compounds
 from clirsearch_plugins.generators.dictionary import Dictionary
 from clirsearch_plugins.generators.forms import Forms
+from clirsearch_plugins.generators.glosses import Glosses
 from clirsearch_plugins.generators.names import Names
 from clirsearch_plugins.generators.numerals import Numerals
 from clirsearch_plugins.generators.phrases import Phrases
 from clirsearch_plugins.generators.pinyin import Pinyin
 from clirsearch_plugins.generators.spelling import Spelling
 from clirsearch_plugins.generators.splits import Splits
-from clirsearch_plugins.generators.synonyms import Synonyms
 
 
 @hookimpl
 def clirsearch_generators() -> list[type[Generator]]:
-    return [Dictionary, Numerals, Splits, Phrases, Pinyin, Compounds, Names, Forms, Spelling, Synonyms]
+    return [
+        Dictionary,
+        Numerals,
+        Splits,
+        Phrases,
+        Pinyin,
+        Compounds,
+        Names,
+        Forms,
+        Glosses,
+        Spelling,
+    ]

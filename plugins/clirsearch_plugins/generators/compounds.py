@@ -37,7 +37,9 @@ def _parts(word: Word, context: Context) -> Iterator[Word]:
         offset = max(word.source.find(text, offset), offset)
         start = word.start + offset
         offset += len(text)
-        yield Word(start, start + len(text), text.title(), {word.language: 1.0}, operand=word.operand)
+        yield Word(
+            start, start + len(text), text.title(), {word.language: 1.0}, operand=word.operand
+        )
 
 
 def _joined(parts: Sequence[Word], context: Context) -> Iterator[Candidate]:

@@ -19,7 +19,9 @@ class Forms(Generator):
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
         words = _with_separable_verbs(_with_superlatives(words, context), context)
-        return [word.adding(self._derived(word, context)) for word in super().generate(words, context)]
+        return [
+            word.adding(self._derived(word, context)) for word in super().generate(words, context)
+        ]
 
     def propose(self, word: Word, language: str, context: Context) -> Iterator[Candidate]:
         source, lexicon, target = context.languages[language], context.lexicon, context.target.name
@@ -30,6 +32,9 @@ class Forms(Generator):
                 yield from candidates(lexicon.lookup(lemma, language, target), _LEMMA_SHARE)
         related = lexicon.related(word.source, language, target)[:12]
         yield from candidates((s for s in related if not s.from_glossary), self.related)
+        if not (word.candidates or related):  # "Victorian" is in no dictionary, but "Victoria" is
+            for form in (word.source.removesuffix("s"), *source.derivations(word.source)):
+                yield from candidates(look_up(form, language, context)[:6], self.related)
 
     def _derived(self, word: Word, context: Context) -> Iterator[Candidate]:
         if not self.derived or context.content_share(word) < 0.5:
@@ -68,8 +73,12 @@ def _with_separable_verbs(words: Sequence[Word], context: Context) -> Sequence[W
                 continue
             forms = (*language.lemmas(verb.source), verb.source)
             joined = (particle.source + form for form in forms if form.endswith("n"))
-            if senses := next(filter(None, (look_up(j, language.name, context) for j in joined)), ()):
+            if senses := next(
+                filter(None, (look_up(j, language.name, context) for j in joined)), ()
+            ):
                 spent = particle.replace(boost=0.0)
-                words = replaced(words, [verb, particle], [verb.adding(candidates(senses, 3)), spent])
+                words = replaced(
+                    words, [verb, particle], [verb.adding(candidates(senses, 3)), spent]
+                )
                 break
     return words

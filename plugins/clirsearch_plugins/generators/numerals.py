@@ -54,6 +54,19 @@ def _han_number(words: Sequence[Word], context: Context) -> tuple[Sequence[Word]
     """The words that open with a Chinese or Japanese number, and the words to put for them."""
     if not _HAN_NUMBER.match(words[0].source) and words[0].source != "第":
         return (), []
+    text = spanning(words, context).source
+    if text[0].isdecimal() and (found := _HAN_NUMBER.match(text)):
+        # The segmenter does not see the digits, so it cuts 6600万年前 into 万年 and 前.
+        cut = words[0].start + found.end()
+        if last := next((word for word in words if word.start < cut < word.end), None):
+            head, tail = (
+                last.replace(start=a, end=b, source=context.query[a:b], lemma="", candidates=())
+                for a, b in ((last.start, cut), (cut, last.end))
+            )
+            before = [word for word in words if word.end <= last.start]
+            covered, made = _han_number([*before, head], context)
+            if len(covered) > len(before):
+                return [*before, last], [*made, translated(tail, context)]
     for size in range(len(words), 0, -1):
         covered = words[:size]
         code = next((word.language for word in covered if is_unspaced(word, context)), None)
@@ -76,11 +89,13 @@ def _read(found: re.Match[str], whole: Word, context: Context) -> Iterator[Word]
     elif listed.candidates and not found["ordinal"]:
         # 一个 is "a" and 千万 is "by all means", so the dictionary stays ahead.
         if not unit and value > 1:
-            yield listed.adding(_made(_forms(_Number(value), target), 0.5))
-    elif value:
+            yield listed.adding(_made(_forms(_Number(value), target), 0.3))
+    elif value > 1 or found["ordinal"] or found["number"] == "1":
         is_ordinal = bool(found["ordinal"]) or unit in ("世纪", "世紀", "日", "号", "號")
         forms = _made(_forms(_Number(value, is_ordinal), target), 1.0)
-        if unit not in ("世纪", "世紀", "年", "月", "月份", "年代") or (unit == "年" and value > 999):
+        if unit not in ("世纪", "世紀", "年", "月", "月份", "年代") or (
+            unit == "年" and 999 < value < 2200
+        ):
             yield listed.adding(forms)
             return
         cut = whole.start + found.start("unit")
@@ -115,11 +130,13 @@ def _forms(number: _Number, code: str) -> list[str]:
         scale, name = (10**9, "billion") if number.value >= 10**9 else (10**6, "million")
         digits.insert(0, f"{number.value / scale:g} {name}")
     words = _spelled(code, number)[:1] if number.value in _SPELLED else []
-    return [*words, *digits] if number.value <= (31 if number.is_ordinal else 12) else digits + words
+    return (
+        [*words, *digits] if number.value <= (31 if number.is_ordinal else 12) else digits + words
+    )
 
 
 def _made(texts: Sequence[str], share: float) -> list[Candidate]:
-    return [Candidate(text, share * 0.6**rank, Numerals.name) for rank, text in enumerate(texts)]
+    return [Candidate(text, share * 0.1**rank, Numerals.name) for rank, text in enumerate(texts)]
 
 
 def _with_digit_months(word: Word, context: Context) -> Word:
@@ -155,6 +172,4 @@ def _spelled(code: str, number: _Number) -> list[str]:
 @cache
 def _numbers(code: str) -> dict[str, _Number]:
     numbers = [_Number(value, ordinal) for ordinal in (True, False) for value in _SPELLED[2:]]
-    return {
-        form.casefold(): number for number in numbers for form in _spelled(code, number)
-    }
+    return {form.casefold(): number for number in numbers for form in _spelled(code, number)}

@@ -63,4 +63,8 @@ def _chinese(covered: Sequence[Word], headwords: dict[str, float], context: Cont
         else:
             word = word.adding(candidates(context.lexicon.lookup(headword, "zh", "en"), share))
     # It may be a name after all, which English text spells the same.
-    return word if context.target.name == "zh" else word.adding([Candidate(word.source, 0.05, Pinyin.name)])
+    return (
+        word
+        if context.target.name == "zh"
+        else word.adding([Candidate(word.source, 0.05, Pinyin.name)])
+    )

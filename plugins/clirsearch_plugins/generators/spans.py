@@ -21,6 +21,8 @@ def unspaced_runs(words: Sequence[Word], context: Context) -> Iterator[list[Word
     """Runs of foreign Chinese or Japanese words with nothing at all between them."""
     run: list[Word] = []
     for word in (word for word in words if not word.is_part and is_unspaced(word, context)):
+        if not word.source.isalpha() or any(c.origin == "numerals" for c in word.candidates):
+            continue
         if run and (run[-1].end, run[-1].language) != (word.start, word.language):
             yield run
             run = []
@@ -41,7 +43,9 @@ def spanning(words: Sequence[Word], context: Context, language: str | None = Non
     """One word, with no candidates yet, in the place of several."""
     first, end = words[0], words[-1].end
     languages = {language or first.language: 1.0}
-    return Word(first.start, end, context.query[first.start : end], languages, operand=first.operand)
+    return Word(
+        first.start, end, context.query[first.start : end], languages, operand=first.operand
+    )
 
 
 def as_part(word: Word, boost: float) -> Word:

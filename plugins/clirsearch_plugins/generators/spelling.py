@@ -34,20 +34,25 @@ class Spelling(Generator):
         vocabulary, key = Vocabulary.of(context), target.normalize(typed)
         is_native = word.language == target.name
         if key in vocabulary.spelling:
-            # A name or a loan word: the collection has it just as it was typed.
-            if not is_native:
-                is_name = vocabulary.spelling[key][0].isupper() and not target.capitalises_nouns
-                yield Candidate(typed, 1.0 if is_name or not word.candidates else self.weight, AS_TYPED)
+            as_written = typed if target.capitalises_nouns else vocabulary.spelling[key]
+            may_be_name = as_written[0].isupper() or not word.candidates
+            if may_be_name and not is_native and word.language in context.languages:
+                # A name or a loan word is about as frequent in one language as in the other.
+                at_home = context.languages[word.language].frequency(typed)
+                ratio = (target.frequency(typed) + 1e-7) / (at_home + 1e-7)
+                yield Candidate(typed, min(ratio, 1.0) ** 3, AS_TYPED)
             return
         if len(key) < _SHORTEST or (is_native and _is_in_the_text(typed, context)):
             return
         if is_native and not typed.istitle() and target.frequency(typed):
             return
-        is_known = is_native or bool(word.candidates)
+        is_known = is_native or any(c.origin != "compounds" for c in word.candidates)
         least = self.similarity + 0.07 * is_known
         found = _similar(key, vocabulary, least, context)
         for other, similarity in found:
             share = (self.weight if is_known else 1.0) * similarity**8
+            if is_known and not is_native and vocabulary.frequency[other] < 3:
+                share /= 10
             yield Candidate(vocabulary.spelling[other], share, self.name)
         if found and not word.candidates and not is_native:
             yield Candidate(typed, 0.2, AS_TYPED)
@@ -58,7 +63,9 @@ def _is_in_the_text(word: str, context: Context) -> bool:
     return bool(counts.frequency(context.target.terms_of(word)).all())
 
 
-def _similar(key: str, vocabulary: Vocabulary, least: float, context: Context) -> list[tuple[str, float]]:
+def _similar(
+    key: str, vocabulary: Vocabulary, least: float, context: Context
+) -> list[tuple[str, float]]:
     from rapidfuzz import process
     from rapidfuzz.distance import Indel
 

@@ -1,4 +1,5 @@
 import math
+import re
 from collections.abc import Iterator, Sequence
 
 from clirsearch.plugin import Context, Generator, Word, option
@@ -8,15 +9,18 @@ from clirsearch_plugins.generators.spans import as_part, replaced, unspaced_runs
 Span = tuple[int, int]
 _LONGEST = 12
 _RARE = 1e-7
-_SEGMENTER_ODDS = 10.0  # the segmenter is usually right
-_UNTRANSLATED_ODDS = 1e-9  # but its word is of no use if nothing translates it
+_JOINED = 3e-5
+_HIRAGANA = re.compile("[ぁ-ゟ]{2}")
+_SEGMENTER_ODDS = 2.0  # the segmenter is usually right
+_UNTRANSLATED = 1e-9  # for each character: a word is of no use if nothing translates it
 
 
 class Splits(Generator):
     """Chinese and Japanese words that the segmenter cut otherwise than the dictionary does."""
 
     name = "splits"
-    boost: float = option(0.3, "weight in the search of the splits that lost", minimum=0)
+    boost: float = option(0.3, "weight in the search of the words inside a longer one", minimum=0)
+    rivals: float = option(0.1, "weight in the search of the splits that lost", minimum=0)
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         for run in list(unspaced_runs(words, context)):
@@ -29,7 +33,7 @@ class Splits(Generator):
         path = _likeliest_path(odds, run[0].start, run[-1].end)
         for span in odds:
             start, end = span
-            if span not in path and (end - start < 2 or not self.boost):
+            if span not in path and end - start < 2:
                 continue
             word = segmented.get(span) or translated(
                 run[0].replace(
@@ -39,8 +43,11 @@ class Splits(Generator):
             )
             if span in path:
                 yield word
-            elif word.candidates and _is_worth_a_search(word, path, context):
-                yield as_part(word, self.boost)
+            elif word.candidates:
+                around = next((each for each in path if each[0] <= start and end <= each[1]), None)
+                boost = self.boost * _has_parts(word, around, context) if around else self.rivals
+                if boost:
+                    yield as_part(word, boost)
 
 
 def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
@@ -50,9 +57,9 @@ def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
     odds = {}
     for word in run:
         known = word.candidates or len(word.source) == 1 or language.is_stopword(word.lemma)
-        share = language.frequency(word.source) + _RARE
+        share = language.frequency(word.source) + _RARE * _SEGMENTER_ODDS
         odds[word.start, word.end] = math.log(
-            share * (_SEGMENTER_ODDS if known else _UNTRANSLATED_ODDS ** (len(word.source) - 1))
+            share * _SEGMENTER_ODDS if known else _UNTRANSLATED ** len(word.source)
         )
     # Kana spell so many words that only the segmenter can say where one starts or ends.
     edges = {edge for span in odds for edge in span}
@@ -62,16 +69,14 @@ def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
             text = context.query[start:end]
             possible = (start, end) not in odds and (free or {start, end} <= edges)
             if possible and lexicon.lookup(text, code, target):
-                # Sudachi's units are short, so a dictionary word over several is likelier than they.
-                share = language.frequency(text) + _RARE if free else _joined(text)
+                share = language.frequency(text) + _RARE if free else _RARE**3
+                # The frequency lists were cut by a segmenter too, so they lack the longer words.
+                if {start, end} <= edges and (len(text) > 2 if free else not _HIRAGANA.match(text)):
+                    share += _JOINED
                 odds[start, end] = math.log(share)
             if not lexicon.continues(text, code, target):
                 break
     return odds
-
-
-def _joined(text: str) -> float:
-    return _RARE**3 if all("ぁ" <= character <= "ゟ" for character in text[:2]) else 1e-4
 
 
 def _likeliest_path(odds: dict[Span, float], start: int, end: int) -> set[Span]:
@@ -87,11 +92,7 @@ def _likeliest_path(odds: dict[Span, float], start: int, end: int) -> set[Span]:
     return path
 
 
-def _is_worth_a_search(word: Word, path: set[Span], context: Context) -> bool:
+def _has_parts(word: Word, span: Span, context: Context) -> bool:
     """The syllables inside a transliterated name are no words."""
-    code, target = word.language, context.target.name
-    for start, end in path:
-        if start <= word.start and word.end <= end:
-            senses = context.lexicon.lookup(context.query[start:end], code, target)
-            return not (senses and all(" " not in s.text and s.is_name for s in senses))
-    return True
+    senses = context.lexicon.lookup(context.query[slice(*span)], word.language, context.target.name)
+    return not (senses and senses[0].is_name and " " not in senses[0].text)

@@ -32,7 +32,7 @@ class Vocabulary:
 
     @classmethod
     def of(cls, context: Context) -> "Vocabulary":
-        return context.cached(cls, lambda: cls(context))
+        return context.cached("vocabulary", lambda: cls(context))
 
     def __len__(self) -> int:
         return len(self._sorted)

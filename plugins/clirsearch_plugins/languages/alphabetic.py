@@ -57,6 +57,9 @@ class Alphabetic(ListedLanguage):
         listed = self.word_list.get(key.removesuffix("'s")).lemmas.split("\t")
         return [lemma for lemma in listed if lemma and self.normalize(lemma) != key]
 
+    def is_foreign(self, word: str) -> bool:
+        return self.has_lemmas and not (self.listing(word).lemmas or self.is_stopword(word))
+
     def derivations(self, word: str) -> Sequence[str]:
         return self._derivations(word) if self.suffixes and word.isalpha() else ()
 

@@ -9,7 +9,21 @@ class English(Alphabetic):
     has_lemmas = True
     suffixes = (
         *("", "e", "y", "er", "or", "ist", "ism", "ian", "an", "ion", "ation", "al", "ial", "ic"),
-        *("ical", "ous", "ive", "ant", "ent", "ance", "ence", "ure", "th", "ship", "ize", "ar"),
+        *(
+            "ical",
+            "ous",
+            "ive",
+            "ant",
+            "ent",
+            "ance",
+            "ence",
+            "ure",
+            "th",
+            "ship",
+            "ize",
+            "ar",
+            "a",
+        ),
     )
     function_words = """
         a an the this that these those some any each every such
@@ -25,4 +39,5 @@ class English(Alphabetic):
 
     def superlative(self, word: str) -> str:
         stems = (word, word.removesuffix("e"), word + word[-1:], f"{word.removesuffix('y')}i")
-        return next((f"{stem}est" for stem in stems if word in self.lemmas(f"{stem}est")), "")
+        forms = (f"{stem}est" for stem in stems if not self.is_stopword(word))
+        return next((form for form in forms if word in self.lemmas(form)), "")

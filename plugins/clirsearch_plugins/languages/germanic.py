@@ -15,17 +15,106 @@ class German(Compounding):
     capitalises_nouns = True
     suffixes = ("", "e", "en", "er", "ung", "isch", "lich", "ie", "ieren", "ierung", "ion", "ation")
     links = ("", "s", "es", "n", "en", "e", "er")
-    name_endings = tuple(
-        "stadt burg berg dorf heim bach hausen feld furt hofen ingen mann meier mayer ville land".split()
+    name_endings = (
+        "stadt",
+        "burg",
+        "berg",
+        "dorf",
+        "heim",
+        "bach",
+        "hausen",
+        "feld",
+        "furt",
+        "hofen",
+        "ingen",
+        "mann",
+        "meier",
+        "mayer",
+        "ville",
+        "land",
     )
     particles = frozenset(
-        "ab an auf aus bei dar ein fest fort her heraus hervor hin hinzu los mit nach statt teil "
-        "um vor voraus weg weiter wieder zu zurück zusammen".split()
+        [
+            "ab",
+            "an",
+            "auf",
+            "aus",
+            "bei",
+            "dar",
+            "ein",
+            "fest",
+            "fort",
+            "her",
+            "heraus",
+            "hervor",
+            "hin",
+            "hinzu",
+            "los",
+            "mit",
+            "nach",
+            "statt",
+            "teil",
+            "um",
+            "vor",
+            "voraus",
+            "weg",
+            "weiter",
+            "wieder",
+            "zu",
+            "zurück",
+            "zusammen",
+        ]
     )
     affixes = frozenset(
-        "ver ent zer unter ueber durch gegen hinter wider zurueck pro kon inter trans "
-        "ung ungen heit keit schaft schaften lich isch chen lein haft bar bare baren sam tum "
-        "ion ionen ist isten ieren ende enden ender endes ten ter sten ern innen ell elle ant".split()
+        [
+            "ver",
+            "ent",
+            "zer",
+            "unter",
+            "ueber",
+            "durch",
+            "gegen",
+            "hinter",
+            "wider",
+            "zurueck",
+            "pro",
+            "kon",
+            "inter",
+            "trans",
+            "ung",
+            "ungen",
+            "heit",
+            "keit",
+            "schaft",
+            "schaften",
+            "lich",
+            "isch",
+            "chen",
+            "lein",
+            "haft",
+            "bar",
+            "bare",
+            "baren",
+            "sam",
+            "tum",
+            "ion",
+            "ionen",
+            "ist",
+            "isten",
+            "ieren",
+            "ende",
+            "enden",
+            "ender",
+            "endes",
+            "ten",
+            "ter",
+            "sten",
+            "ern",
+            "innen",
+            "ell",
+            "elle",
+            "ant",
+        ]
     )
     function_words = """
         der die das den dem des ein eine einer eines einem einen
@@ -54,11 +143,69 @@ class Dutch(Compounding):
     algorithm = "dutch"
     suffixes = ("", "e", "en", "er", "ing", "isch", "lijk", "ie", "eren", "ering", "atie")
     links = ("", "s", "en", "e")
-    name_endings = tuple("dam drecht hoven burg berg dorp stad huizen man ingen".split())
-    particles = frozenset("aan af bij door in mee na neer om op over samen terug toe uit voor weg".split())
+    name_endings = (
+        "dam",
+        "drecht",
+        "hoven",
+        "burg",
+        "berg",
+        "dorp",
+        "stad",
+        "huizen",
+        "man",
+        "ingen",
+    )
+    particles = frozenset(
+        [
+            "aan",
+            "af",
+            "bij",
+            "door",
+            "in",
+            "mee",
+            "na",
+            "neer",
+            "om",
+            "op",
+            "over",
+            "samen",
+            "terug",
+            "toe",
+            "uit",
+            "voor",
+            "weg",
+        ]
+    )
     affixes = frozenset(
-        "ver ont her onder achter tegen pro con inter trans ing ingen heid heden schap lijk lijke "
-        "isch baar bare loos tje tjes ten ter eren ende".split()
+        [
+            "ver",
+            "ont",
+            "her",
+            "onder",
+            "achter",
+            "tegen",
+            "pro",
+            "con",
+            "inter",
+            "trans",
+            "ing",
+            "ingen",
+            "heid",
+            "heden",
+            "schap",
+            "lijk",
+            "lijke",
+            "isch",
+            "baar",
+            "bare",
+            "loos",
+            "tje",
+            "tjes",
+            "ten",
+            "ter",
+            "eren",
+            "ende",
+        ]
     )
     has_lemmas = True
     function_words = """

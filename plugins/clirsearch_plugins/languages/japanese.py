@@ -1,6 +1,6 @@
 import re
-import unicodedata
 import threading
+import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -10,6 +10,7 @@ from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
 _KATAKANA = re.compile("[ァ-ヺー]{2,30}")
+LONG_VOWEL = re.compile(r"(?<=[oO])u(?!e)|(?<=[uU])u|(?<=[oO])o")  # English has Kyoto, not Kyouto
 _per_thread = threading.local()
 
 
@@ -45,6 +46,11 @@ class Japanese(Unspaced):
                 if each.end() > each.begin():
                     term = each.normalized_form().replace(" ", "") or each.surface()
                     yield term, base + each.begin(), base + each.end()
+
+    def romanize(self, text: str) -> str:
+        kana = "".join(each.reading_form() or each.surface() for each in morphemes(text[:_CHUNK]))
+        latin = import_extra("jaconv", "ja").kata2alphabet(kana).replace("-", "")
+        return LONG_VOWEL.sub("", latin) if latin.isascii() else ""
 
     def spellings(self, text: str) -> list[str]:
         return _KATAKANA.findall(unicodedata.normalize("NFKC", text))

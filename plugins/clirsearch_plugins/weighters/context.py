@@ -12,7 +12,7 @@ Floats = NDArray[np.float64]
 _MOST_CANDIDATES = 12
 _ROUNDS = 3
 _UNSEEN = 1e-8
-_GENERAL_TOKENS = 3_000  # the weight of general-language frequency against a corpus's counts
+_CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
 _PAIR_SMOOTHING = 1.0
 _BIGRAM_SMOOTHING = 0.5
 
@@ -36,9 +36,11 @@ class ContextWeighter(Weighter):
 
     name = "context"
     dictionary: float = option(1.0, "weight of the dictionaries' own order", minimum=0)
-    frequency: float = option(0.5, "weight of how typical a candidate is of the corpus", minimum=0)
-    cooccurrence: float = option(0.5, "weight of sharing sentences with other words", minimum=0)
+    frequency: float = option(0.3, "weight of how typical a candidate is of the corpus", minimum=0)
+    cooccurrence: float = option(0.7, "weight of sharing sentences with other words", minimum=0)
     neighbours: float = option(0.7, "weight of standing beside the next words", minimum=0)
+
+    brevity: float = option(1.0, "how much a candidate of several words is held back", minimum=0)
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
         words = [
@@ -56,9 +58,13 @@ class ContextWeighter(Weighter):
 
         alone = self.dictionary * np.log([max(c.weight, _UNSEEN) for c in candidates])
         alone += self.frequency * _typicality(units, statistics.collection, statistics.background)
+        if context.target.spaced:
+            alone -= self.brevity * np.array([len(unit.terms) > 1 for unit in units])
+        content = np.array([context.content_share(word) for word in words])
+        alone -= _CHANGE_OF_KIND * abs(content[owner] - [bool(unit.head) for unit in units])
         begin, end = np.array([(word.start, word.end) for word in words]).T
         apart = (end[:, None] <= begin) | (end <= begin[:, None])
-        topical = np.array([context.content_share(word) * (not word.is_part) for word in words])
+        topical = content * [not word.is_part for word in words]
         reach = apart * topical / np.sqrt(max(topical.sum() - 1, 1))
         links = self.cooccurrence * _association(units, counts) * reach[owner][:, owner]
         left, right = np.nonzero(_adjacent(words, context)[owner][:, owner])
@@ -90,7 +96,7 @@ def _unit(text: str, context: Context) -> _Unit:
 
 
 def _typicality(units: Sequence[_Unit], collection: Counts, background: Counts) -> Floats:
-    """The log of a candidate's frequency here over its frequency in the language at large."""
+    """A candidate's log frequency here, and how far that is from the language's at large."""
     lengths = np.array([len(unit.terms) for unit in units])
     general = np.array([unit.general_frequency for unit in units]) * 0.02 ** (lengths - 1) + _UNSEEN
     ratio = np.ones(len(units))
@@ -99,7 +105,10 @@ def _typicality(units: Sequence[_Unit], collection: Counts, background: Counts) 
             # Each corpus corrects the estimate so far, as much as its counts can.
             expected = general * ratio * counts.tokens
             ratio *= (_frequency(units, counts) + 0.5) / (expected + 0.5)
-    return np.clip(np.log(ratio), -4, 2)
+    # A rare word is easily over its share by chance, so that counts for less than being under it.
+    typical = np.clip(np.log(ratio), -4, 2)
+    commonness = np.log(general * ratio) / 2
+    return np.asarray(np.minimum(typical, typical / 2) + commonness)
 
 
 def _frequency(units: Sequence[_Unit], counts: Counts) -> Floats:

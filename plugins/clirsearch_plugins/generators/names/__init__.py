@@ -7,13 +7,20 @@ from typing import NamedTuple
 
 from clirsearch.plugin import Candidate, Context, Generator, Word, option
 from clirsearch_plugins.generators.names.model import Beam, SoundModel
-from clirsearch_plugins.generators.spans import as_part, replaced, spanning, unspaced_runs
+from clirsearch_plugins.generators.spans import (
+    as_part,
+    is_unspaced,
+    replaced,
+    spanning,
+    unspaced_runs,
+)
 from clirsearch_plugins.generators.vocabulary import Vocabulary
 
 _NAME_SHARE = 0.02  # of a query's words
 _ABSENT = 0.3  # the odds that a name is not in the collection at all
-_LOWER_CASE = 0.02
+_LOWER_CASE = {"zh": 0.001, "ja": 0.3}  # katakana spell common nouns too
 _UNUSUAL = 2e-5  # the share in names of a character that none of the dictionary's has
+_BESIDE_DICTIONARY = 0.2
 _LONGEST = 10
 _MOST = 4
 
@@ -42,7 +49,7 @@ class Names(Generator):
                 if match.odds >= self.least and not any(map(name.overlaps, taken)):
                     taken.append(name)
                     words = self._with_name(words, name, match, context)
-        return words
+        return [word.adding(_romanized(word, context)) for word in words]
 
     def propose(self, word: Word, language: str, context: Context) -> Iterator[Candidate]:
         source = context.languages[language]
@@ -56,7 +63,9 @@ class Names(Generator):
         if not vocabulary:
             return
         model = SoundModel.of(context.target, source, context)
-        search = context.cached((self.name, language), lambda: lru_cache(4096)(model.transliterations))
+        search = context.cached(
+            (self.name, language), lambda: lru_cache(4096)(model.transliterations)
+        )
         found = search(latin, vocabulary)
         # A whole run of name characters is likelier a name than a piece of one.
         rated = {
@@ -65,7 +74,9 @@ class Names(Generator):
         }
         odds = sum(rated.values()) / _ABSENT
         if odds >= self.least:
-            yield from _candidates(rated, odds / (1 + odds) * (0.6 if word.candidates else 1.0))
+            yield from _candidates(
+                rated, odds / (1 + odds) * (_BESIDE_DICTIONARY if word.candidates else 1.0)
+            )
 
     def _with_name(
         self, words: Sequence[Word], name: Word, match: _Match, context: Context
@@ -74,13 +85,26 @@ class Names(Generator):
         spelling = Vocabulary.of(context).spelling
         found = _candidates({spelling[key]: odds for key, odds in match.names.items()}, chance)
         if len(match.words) == 1:
-            return replaced(words, match.words, [match.words[0].adding(found)])
+            (word,) = match.words
+            share = _BESIDE_DICTIONARY if word.candidates else 1.0
+            return replaced(
+                words, [word], [word.adding(c.weighted(c.weight * share) for c in found)]
+            )
         if chance < 0.5:
             return replaced(words, (), [as_part(name.adding(found), chance**0.5)])
         inside = [word for word in words if name.overlaps(word)]
         # Dictionary words in it, such as a name's first syllables, may be right after all.
         doubts = [as_part(w, 0.3) for w in inside if len(w.source) > 1 and w.candidates]
         return replaced(words, inside, [name.adding(found), *doubts])
+
+
+def _romanized(word: Word, context: Context) -> Iterator[Candidate]:
+    """English text often keeps a Japanese word: 将軍 is "shogun"."""
+    if is_unspaced(word, context) and len(word.source) > 1 and context.content_share(word):
+        latin = context.languages[word.language].romanize(word.source)
+        if len(latin) > 3 and (spelled := Vocabulary.of(context).spelling.get(latin)):
+            is_english = context.target.frequency(latin) > 1e-5
+            yield Candidate(spelled, 0.01 if is_english else 0.5, Names.name)
 
 
 def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
@@ -105,7 +129,12 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
             if size in spans and beam:
                 covered, gain = spans[size]
                 names = {
-                    key: odds * (1 if vocabulary.spelling[key][0].isupper() else _LOWER_CASE)
+                    key: odds
+                    * (
+                        1
+                        if vocabulary.spelling[key][0].isupper()
+                        else _LOWER_CASE.get(language.name, 0.0)
+                    )
                     for key, odds in beam.items()
                 }
                 heard = sum(names.values()) * 3 / len(vocabulary)  # about a third are names
@@ -119,7 +148,7 @@ def _gain(word: Word, text: str, model: SoundModel, context: Context) -> float:
     senses = context.lexicon.lookup(word.source, word.language, context.target.name)
     if not word.candidates and len(text) > 1:
         return 1e4 if as_name > _UNUSUAL ** len(text) * 2 or len(text) < 4 else 0.0
-    if len(text) > 1 and any(sense.is_name for sense in senses):
+    if len(text) > 1 and senses and senses[0].is_name:
         return max(as_name / (language.frequency(text) + 1e-7), 10.0)
     return as_name / (language.frequency(text) + 1e-7)
 

@@ -19,6 +19,8 @@ _LEAST_PAIRS = 200
 _BEAM = 24
 _BEAM_DEPTH = 1e-4
 _LONGEST_PIECE = 6
+_OFTEN_SILENT = frozenset("aeghilorstuwy")
+_SILENT = 0.08  # the odds for a letter that no character stands for
 _KATAKANA = re.compile("[ァ-ヺー]+")
 
 Beam = dict[str, float]
@@ -32,7 +34,7 @@ class SoundModel:
     @classmethod
     def of(cls, language: Language, other: Language, context: Context) -> "SoundModel":
         """The model between a language without spaces and one in Latin letters."""
-        key = (cls, language.name, other.name)
+        key = ("sound model", language.name, other.name)
         return context.cached(key, lambda: cls(_sounds(language, other, context)))
 
     def latin_words(self, characters: str, vocabulary: Vocabulary) -> Iterator[Beam]:
@@ -49,6 +51,9 @@ class SoundModel:
                         and (len(piece) == 1 or vocabulary.has_prefix(prefix + piece))
                     ):
                         longer[prefix + piece] += odds * ratio
+            for prefix, odds in _best(longer).items():
+                for letter in vocabulary.following(prefix) & _OFTEN_SILENT if prefix else ():
+                    longer[prefix + letter] += odds * _SILENT
             if not (beam := _best(longer)):
                 return
             yield {word: odds for word, odds in longer.items() if word in vocabulary.spelling}
@@ -65,6 +70,9 @@ class SoundModel:
                 for prefix, odds in beam.items() if ratios else ():
                     for character in vocabulary.following(prefix).intersection(ratios or ()):
                         beams[end][prefix + character] += odds * ratios[character]  # type: ignore[index]
+            if latin[start : start + 1] in _OFTEN_SILENT and start:
+                for prefix, odds in beam.items():
+                    beams[start + 1][prefix] += odds * _SILENT
         return {text: odds for text, odds in beams[-1].items() if len(text) > 1}
 
     @cached_property
@@ -98,7 +106,8 @@ def _training_data(
 ) -> tuple[list[tuple[str, str]], dict[str, str]]:
     """Transliterated names, a word at a time, and the reading of each single character."""
     has_kana = "Katakana" in language.scripts
-    pairs, readings = set(), dict[str, tuple[float, str]]()
+    pairs: set[tuple[str, str]] = set()
+    readings: dict[str, tuple[float, str]] = {}
     for entry in context.lexicon.entries(language.name, other.name, glossaries=False):
         if entry.is_alias:
             continue

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 _PIECE_LENGTHS = (0.03, 0.25, 0.45, 0.2, 0.07)  # the starting guess, for 0 to 4 letters
 _ROUNDS = 7
-_DISCOUNT = 0.6  # or a character that is seen once would explain its one name perfectly
-_BACK_OFF = 1.5
+_DISCOUNT = 0.8  # or a character that is seen once would explain its one name perfectly
+_BACK_OFF = 3.0
 _LEAST_PROBABILITY = 0.002
 _TRANSLATION_ODDS = 20.0  # against names that are translated, not transliterated
 _GOES_ON = 6 / 7  # the chance that a name has another letter
@@ -49,8 +49,8 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
         seen = np.bincount(lattice.character, counts)
         in_class = np.maximum(np.bincount(class_unit, counts) - discount, 0)[class_unit]
         shared = in_class / (np.bincount(classes, seen)[classes[lattice.character]] + 1)
-        own = np.maximum(counts - discount, 0)
-        probability = (own + _BACK_OFF * shared) / (seen[lattice.character] + _BACK_OFF)
+        kept = np.maximum(counts - discount, 0)
+        probability = (kept + _BACK_OFF * shared) / (seen[lattice.character] + _BACK_OFF)
         ratio = probability / by_chance + 1e-3
 
     pieces: dict[str, dict[str, float]] = defaultdict(dict)
@@ -58,9 +58,15 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
         character = lattice.characters[lattice.character[unit]]
         pieces[character][lattice.pieces[lattice.piece[unit]]] = float(ratio[unit])
     share = dict(zip(lattice.characters, (seen / seen.sum()).tolist(), strict=True))
-    for character, reading in readings.items():  # Chinese names are spelled in pinyin
-        least = (0.1 if character in pieces else 0.7) / chance(reading)
-        pieces[character][reading] = max(least, pieces[character].get(reading, 0.0))
+    commonest = {readings.get(each): each for each in sorted(share, key=lambda each: share[each])}
+    for character, reading in readings.items():
+        # A rare character sounds like the commonest one with its reading, or is spelled in pinyin.
+        own = pieces[character]
+        if share.get(character, 0.0) * seen.sum() < 3 and (like := commonest.get(reading)):
+            own.update({p: r / 2 for p, r in pieces[like].items() if r / 2 > own.get(p, 0.0)})
+        own[reading] = max(
+            own.get(reading, 0.0), (0.1 if character in share else 0.5) / chance(reading)
+        )
     return Sounds(share, dict(pieces))
 
 

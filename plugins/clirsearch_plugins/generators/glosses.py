@@ -1,0 +1,41 @@
+from collections.abc import Iterator, Sequence
+
+from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch_plugins.generators.dictionary import candidates
+
+_BEST = 4
+
+
+class Glosses(Generator):
+    """Single words of longer translations: 球队 is "team" as well as "sports team", and "phone"
+    finds the entry for "cell phone"."""
+
+    name = "glosses"
+    words: float = option(0.15, "weight of a long translation's single words", minimum=0)
+    entries: float = option(0.1, "weight of entries whose translation holds the word", minimum=0)
+
+    def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
+        return [
+            word.adding(self._single_words(word, context))
+            for word in super().generate(words, context)
+        ]
+
+    def propose(self, word: Word, language: str, context: Context) -> list[Candidate]:
+        if context.languages[language].is_stopword(word.source):
+            return []
+        senses = context.lexicon.mentioning(word.source, language, context.target.name)
+        return candidates(senses[: _BEST * 2], self.entries)
+
+    def _single_words(self, word: Word, context: Context) -> Iterator[Candidate]:
+        target = context.target
+        if " " in word.source or not self.words:
+            return
+        for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_BEST]:
+            if (
+                " " in candidate.text
+                and candidate.origin != "compounds"
+                and not candidate.preferred
+            ):
+                content = [each for each in candidate.text.split() if not target.is_stopword(each)]
+                for each in content:
+                    yield Candidate(each, candidate.weight * self.words / len(content), self.name)
