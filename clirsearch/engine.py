@@ -64,6 +64,11 @@ class Engine:
     def languages(self) -> tuple[str, ...]:
         return tuple(self._deployment.languages)
 
+    @property
+    def config(self) -> Config:
+        """The settings from `clirsearch.toml`."""
+        return self._deployment.config
+
     def language(self, tag: str) -> Language:
         """The analyser of one of the engine's languages."""
         return self._deployment.languages[self._deployment.code(tag)]

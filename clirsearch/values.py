@@ -127,6 +127,7 @@ class Word:
             "rejected": [candidate.to_dict(explain) for candidate in self.rejected],
             "clues": [clue.text for clue in self.clues],
             "reason": self.reason,
+            "searched": self.boost > 0,
         }
 
 

@@ -20,6 +20,8 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "languages": (list, 'a list such as ["zh", "en"]'),
     "strategy": (str, "a strategy's name in quotes"),
     "glossaries": (list, "a list of folders"),
+    "origins": (list, 'a list such as ["https://example.org"]'),
+    "examples": (list, "a list of queries"),
     "backend": ((str, dict), "a name or a table"),
     "strategies": (dict, "tables such as [strategies.mine]"),
 }
@@ -36,6 +38,10 @@ strategy = "default"
 # Folders of glossaries, which outrank the installed dictionaries.
 # `clirsearch dict add FILE --from L --to L --index DIR` writes to "{glossaries}".
 glossaries = ["{glossaries}"]
+
+# For `clirsearch serve`: other sites that may embed the search box, and queries to suggest.
+origins = []
+examples = []
 
 [backend]
 {backend}
@@ -57,6 +63,8 @@ class Config:
     strategy: str = "default"
     glossaries: Sequence[str] = (GLOSSARIES,)
     strategies: Mapping[str, Strategy] = field(default_factory=dict)
+    origins: Sequence[str] = ()
+    examples: Sequence[str] = ()
 
     @classmethod
     def read(cls, folder: Path) -> "Config":

@@ -33,7 +33,11 @@ def translate(
     for context in contexts:
         code = context.target.name
         words = pipeline.run(analysed, context, overrides)
-        translated = [word for word in words if _is_translated(word, code)]
+        translated = [
+            word if context.content_share(word) else word.replace(boost=0.0)
+            for word in words
+            if _is_translated(word, code)
+        ]
         whole = tuple(word for word in translated if not word.is_part)
         parts = tuple(word for word in translated if word.is_part)
         text = _spliced(query, whole, context.target.spaced)

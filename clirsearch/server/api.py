@@ -1,0 +1,115 @@
+"""The routes. Each is a few lines around the engine."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import anyio
+from fastapi import APIRouter, HTTPException, Query
+from fastapi.responses import JSONResponse
+
+from clirsearch import limits
+from clirsearch.engine import Engine
+from clirsearch.errors import QueryError
+from clirsearch.server import schemas
+
+_THREADS = 4  # queries hold the interpreter's lock, so more would only take turns
+
+Text = Annotated[str, Query(max_length=limits.QUERY_CHARACTERS, description="The query.")]
+Language = Annotated[str | None, Query(max_length=35, description="Default: all of the index's.")]
+Strategy = Annotated[str | None, Query(max_length=200, description="See `/api/strategies`.")]
+Explain = Annotated[bool, Query(description="Add the context scores and the rejected candidates.")]
+Overrides = Annotated[
+    tuple[str, ...],
+    Query(max_length=100, description="`word=translation`, or `word=word` to keep it as typed."),
+]
+Filters = Annotated[tuple[str, ...], Query(max_length=100, description="`field=value`.")]
+
+
+def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
+    errors: dict[int | str, dict[str, Any]] = {
+        "4XX": {"model": schemas.Error},
+        "5XX": {"model": schemas.Error},
+    }
+    router, threads = APIRouter(responses=errors), anyio.CapacityLimiter(_THREADS)
+
+    async def reply(work: Callable[[], object]) -> JSONResponse:
+        return JSONResponse(await anyio.to_thread.run_sync(work, limiter=threads))
+
+    @router.get("/api/search", response_model=schemas.Found)
+    async def search(
+        q: Text,
+        language: Language = None,
+        strategy: Strategy = None,
+        k: Annotated[int, Query(ge=1, le=limits.HITS_PER_REQUEST)] = 10,
+        offset: Annotated[int, Query(ge=0, le=limits.RESULT_DEPTH)] = 0,
+        override: Overrides = (),
+        filter: Filters = (),
+        explain: Explain = False,
+    ) -> JSONResponse:
+        """Translate a query and search the documents of every language."""
+        filters = defaultdict(list)
+        for name, value in _pairs(filter, "filter"):
+            filters[name].append(value)
+        return await reply(
+            lambda: engine.search(
+                q,
+                k=k,
+                offset=offset,
+                languages=language or None,
+                strategy=strategy,
+                overrides=dict(_pairs(override, "override")),
+                filters=filters,
+            ).to_dict(explain)
+        )
+
+    @router.get("/api/translate", response_model=schemas.Translated)
+    async def translate(
+        q: Text,
+        language: Language = None,
+        strategy: Strategy = None,
+        override: Overrides = (),
+        explain: Explain = False,
+    ) -> JSONResponse:
+        """Put a query in each language."""
+        overrides = dict(_pairs(override, "override"))
+        return await reply(
+            lambda: engine.translate(
+                q, to=language or None, strategy=strategy, overrides=overrides
+            ).to_dict(explain)
+        )
+
+    # The id is a parameter because browsers rewrite a path that holds "/" or "..".
+    @router.get("/api/document", response_model=schemas.Document)
+    def document(id: Annotated[str, Query(max_length=limits.ID_BYTES)]) -> JSONResponse:
+        """A whole document."""
+        if (found := engine.get(id)) is None:
+            raise HTTPException(404, f"no document has the id {id!r}")
+        return JSONResponse(found.to_dict())
+
+    @router.get("/api/strategies")
+    def strategies() -> schemas.Strategies:
+        """What a search form can offer."""
+        described = engine.strategies()
+        return schemas.Strategies(
+            default=next(iter(described)),
+            strategies=[schemas.Strategy(name=n, description=d) for n, d in described.items()],
+            languages=list(engine.languages),
+            examples=list(examples),
+        )
+
+    @router.get("/healthz")
+    def health() -> dict[str, str]:
+        """200 if the index and the dictionaries can be read, and 503 if not."""
+        engine.translate("")
+        return {"status": "ok"}
+
+    return router
+
+
+def _pairs(texts: Sequence[str], parameter: str) -> list[tuple[str, str]]:
+    pairs = [text.partition("=") for text in texts]
+    for name, equals, value in pairs:
+        if not (name and equals) or len(value) > limits.QUERY_CHARACTERS:
+            raise QueryError(f"{parameter} must be NAME=VALUE, not {name + equals + value!r:.80}")
+    return [(name, value) for name, _, value in pairs]

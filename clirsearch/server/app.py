@@ -1,0 +1,99 @@
+"""The ASGI application: the API, the page, errors and headers."""
+
+import logging
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi.responses import FileResponse, JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from clirsearch import __version__
+from clirsearch.engine import Engine
+from clirsearch.errors import ClirsearchError, ConfigError, QueryError
+from clirsearch.server.api import api_router
+
+log = logging.getLogger("clirsearch")
+_STATIC = Path(__file__).with_name("static")
+_ORIGIN = re.compile(r"\*|https?://[^/\s*]+")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+        "img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        "require-trusted-types-for 'script'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-cache",
+}
+
+
+def create_app(
+    engine: Engine, *, origins: Sequence[str] = (), examples: Sequence[str] = ()
+) -> FastAPI:
+    """A read-only application, to run or to mount in another.
+
+    `origins` may call it from a browser, as may those in the index's configuration. The page
+    offers `examples` while its box is empty."""
+    # FastAPI's own documentation pages load scripts from a CDN.
+    app = FastAPI(title="clirsearch", version=__version__, docs_url=None, redoc_url=None)
+    app.include_router(api_router(engine, examples or engine.config.examples))
+    app.mount("/static", StaticFiles(directory=_STATIC))
+    app.get("/", include_in_schema=False)(lambda: FileResponse(_STATIC / "index.html"))
+    for kind in (ClirsearchError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _error)
+    app.add_middleware(_Guard)
+    app.add_middleware(CORSMiddleware, allow_origins=_checked([*origins, *engine.config.origins]))
+    return app
+
+
+def _checked(origins: Sequence[str]) -> list[str]:
+    plain = [origin.rstrip("/").lower() for origin in origins]
+    for origin in plain:
+        if not _ORIGIN.fullmatch(origin):
+            raise ConfigError(f"{origin!r} is not an origin such as https://example.org, or *")
+    return plain
+
+
+async def _error(request: Request, error: Exception) -> JSONResponse:
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+    if isinstance(error, RequestValidationError):
+        causes = (f"{each['loc'][1]}: {each['msg']}" for each in error.errors())
+        return JSONResponse({"error": "; ".join(causes)}, 400)
+    if isinstance(error, QueryError | ConfigError):
+        return JSONResponse({"error": str(error)}, 400)
+    log.error("%s", error)  # it names paths, which are not a visitor's business
+    return JSONResponse({"error": "the index cannot be read; the server's log has the cause"}, 503)
+
+
+class _Guard:
+    """Adds the security headers, and answers a crash with JSON."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        started = False
+
+        async def with_headers(message: Message) -> None:
+            nonlocal started
+            if message["type"] == "http.response.start":
+                started = True
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        try:
+            await self._app(scope, receive, with_headers)
+        except Exception:
+            if started or scope["type"] != "http":
+                raise
+            logging.getLogger("uvicorn.error").exception("Failed on %r", scope["path"])
+            crash = JSONResponse({"error": "internal error; the server's log has the cause"}, 500)
+            await crash(scope, receive, with_headers)

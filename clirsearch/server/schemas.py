@@ -1,0 +1,75 @@
+"""The API's replies, as the OpenAPI document describes them. More fields may be added."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+
+class Candidate(BaseModel):
+    text: str
+    weight: float
+    origin: str = Field(description="The dictionary, glossary or generator that proposed it.")
+    scores: list[float] | None = Field(None, description="With `explain`: one for each clue.")
+
+
+class Word(BaseModel):
+    start: int = Field(description="In code points of the query, not UTF-16 units.")
+    end: int
+    source: str
+    language: str
+    candidates: list[Candidate] = Field(description="The first is the choice.")
+    rejected: list[Candidate] | None = Field(None, description="With `explain`.")
+    clues: list[str] | None = Field(None, description="With `explain`: the context words.")
+    reason: str | None = Field(None, description="With `explain`.")
+    searched: bool | None = Field(None, description="With `explain`: false for a function word.")
+
+
+class Translation(BaseModel):
+    text: str
+    words: list[Word]
+    parts: list[Word] | None = Field(None, description="With `explain`: pieces of the words.")
+
+
+class Translated(BaseModel):
+    query: str
+    translations: dict[str, Translation] = Field(description="By language.")
+
+
+class _About(BaseModel):
+    id: str
+    language: str
+    title: str
+    date: str | None
+    fields: dict[str, Any]
+
+
+class Document(_About):
+    text: str
+
+
+class Hit(_About):
+    score: float
+    snippet: str
+    highlights: list[tuple[int, int]] = Field(description="In code points of `snippet`.")
+    title_highlights: list[tuple[int, int]]
+
+
+class Found(Translated):
+    total: int
+    hits: list[Hit]
+
+
+class Strategy(BaseModel):
+    name: str
+    description: str
+
+
+class Strategies(BaseModel):
+    default: str
+    strategies: list[Strategy]
+    languages: list[str]
+    examples: list[str]
+
+
+class Error(BaseModel):
+    error: str

@@ -1,0 +1,46 @@
+// Strategies side by side, with each word's context scores as a heat map.
+
+import { badge, el } from "./dom.js";
+import { titleLink } from "./results.js";
+
+const MOST_WORDS = 3;
+const MOST_CANDIDATES = 4;
+const FULL_HEAT = 3;
+
+export function comparison(columns, languages, change) {
+  return el("div", { class: "columns" }, columns.map(({ strategy, result }) =>
+    el("section", { "aria-label": strategy.name },
+      el("h2", {}, strategy.name),
+      el("p", { class: "quiet" }, strategy.description),
+      Object.entries(result.translations).map(([code, { text, words }]) => [
+        el("p", {}, badge(code, languages), " ", el("span", { lang: code }, text)),
+        words.filter(hasEvidence).slice(0, MOST_WORDS).map((word) => heatMap(word, code)),
+      ]),
+      el("p", { class: "quiet" }, result.hits.length ? "Best hits" : "No hits"),
+      el("ol", {}, result.hits.map((hit) =>
+        el("li", {}, badge(hit.language, languages), titleLink(hit, change)))),
+    ),
+  ));
+}
+
+function hasEvidence(word) {
+  const scores = [...word.candidates, ...word.rejected].flatMap((candidate) => candidate.scores);
+  return word.searched && scores.some((score) => Math.abs(score) >= 0.05);
+}
+
+function heatMap(word, code) {
+  const scored = [...word.candidates, ...word.rejected].filter(({ scores }) => scores.length);
+  const rows = scored.slice(0, MOST_CANDIDATES).map(({ text, scores }, rank) =>
+    el("tr", { class: rank === 0 && "chosen" },
+      el("th", { scope: "row", lang: code }, text), scores.map(cell)));
+  const header = [word.source, ...word.clues].map((text) => el("th", { scope: "col" }, text));
+  return el("div", { class: "scroll", tabindex: 0 },
+    el("table", { "aria-label": `Context scores for ${word.source}`, title: word.reason },
+      el("tr", { class: "quiet" }, header), rows));
+}
+
+function cell(score) {
+  const element = el("td", { class: score < 0 && "against" }, score.toFixed(1).replace("-0.0", "0.0"));
+  element.style.setProperty("--heat", `${60 * Math.min(Math.abs(score) / FULL_HEAT, 1) ** 0.7}%`);
+  return element;
+}

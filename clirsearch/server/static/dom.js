@@ -1,0 +1,43 @@
+// Builds elements from text. Nothing here parses HTML, so documents and queries stay text.
+
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else if (value != null && value !== false) element.setAttribute(name, value);
+  }
+  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+export function button(attributes, ...children) {
+  return el("button", { type: "button", ...attributes }, ...children);
+}
+
+// The server counts code points, and JavaScript's strings count UTF-16 units.
+export function highlighted(text, spans) {
+  const characters = Array.from(text);
+  const piece = (start, end) => characters.slice(start, end).join("");
+  let position = 0;
+  const nodes = spans.flatMap(([start, end]) => {
+    const before = piece(position, start);
+    position = end;
+    return [before, el("mark", {}, piece(start, end))];
+  });
+  return [...nodes, piece(position)];
+}
+
+const names = new Intl.DisplayNames(["en"], { type: "language" });
+
+export function languageName(code) {
+  try {
+    return names.of(code);
+  } catch {
+    return code;
+  }
+}
+
+export function badge(code, languages) {
+  const attributes = { role: "img", "aria-label": languageName(code), title: languageName(code) };
+  return el("span", { class: code === languages[0] ? "badge first" : "badge", ...attributes }, code);
+}
