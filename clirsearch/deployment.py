@@ -1,14 +1,17 @@
 """An engine's configuration with its plugins resolved, and its data as last committed."""
 
+import os
 import threading
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
+from clirsearch import limits
 from clirsearch.errors import ConfigError, MissingError, unknown
 from clirsearch.folder.config import Config
-from clirsearch.folder.generations import STATE
+from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.snapshot import Snapshot
+from clirsearch.folder.update import updating
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Dictionaries
@@ -47,6 +50,7 @@ class Deployment:
             language.name: language for language in map(registry.language, config.languages)
         }
         self.dictionaries = Dictionaries(folder, plugins=registry)
+        self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
         self._pipelines = Memo()
         self._lock = threading.Lock()
         self._latest: tuple[object, View] | None = None
@@ -59,7 +63,15 @@ class Deployment:
 
     @cached_property
     def backend(self) -> Backend:
-        return self.registry.create(Backend, self.config.backend)
+        backend = self.registry.create(Backend, self.config.backend)
+        backend.root = self.folder
+        return backend
+
+    def sample(self, documents: int) -> int:
+        if not self.backend.is_attached:
+            raise ConfigError(f"{self.folder} is not attached, so its statistics are always whole")
+        with updating(self.folder, self.languages, self.backend) as update:
+            return sum(update.recount(code, documents) for code in self.languages)
 
     def code(self, tag: str) -> str:
         """The code of one of the deployment's languages."""
@@ -79,8 +91,7 @@ class Deployment:
 
     def view(self) -> View:
         """The latest commit, with the dictionaries as they are now."""
-        watched = [*self.dictionaries.folders, *([self._folder / STATE] if self._folder else [])]
-        stamp = list(map(_stamp, watched))
+        stamp = list(map(_stamp, self._watched))
         with self._lock:
             if self._latest is None or self._latest[0] != stamp:
                 self._latest = stamp, View(self, self._snapshot())
@@ -94,6 +105,9 @@ class Deployment:
     def _snapshot(self) -> Snapshot:
         if self._folder is None:
             return Snapshot({code: Statistics() for code in self.languages})
+        never_sampled = self.backend.is_attached and State.read(self._folder).generation == 0
+        if never_sampled and os.access(self._folder, os.W_OK):
+            self.sample(limits.SAMPLE_DOCUMENTS)
         return Snapshot.open(self._folder, self.languages, self.backend)
 
 

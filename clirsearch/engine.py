@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
+from clirsearch import limits
 from clirsearch.deployment import Deployment, View
 from clirsearch.errors import ConfigError, InputError
 from clirsearch.files.output import write_text
@@ -15,6 +16,8 @@ from clirsearch.folder.spool import Spool
 from clirsearch.folder.update import Update, updating
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.renderer import Renderer
+from clirsearch.query.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.query.translation import checked_query, translate
 from clirsearch.registry import Registry
 from clirsearch.retrieval import FilterValues, check_page, retrieve, with_snippets
@@ -133,6 +136,31 @@ class Engine:
             translated, view.snapshot.readers, slice(offset, offset + k), filters or {}
         )
         return with_snippets(found, self._deployment.languages) if snippets else found
+
+    def render(
+        self,
+        query: str,
+        format: str,
+        *,
+        to: str,
+        fields: Fields = (),
+        max_clauses: int = limits.CLAUSES,
+        schema: Any = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+    ) -> Any:
+        """The query in one language, for another engine: a string for `lucene`, a dict for
+        `opensearch`, or a query object for `whoosh`, which needs the index's `schema`."""
+        renderer = self._deployment.registry.create(Renderer, format)
+        view, boosts = self._deployment.view(), boosts_by_field(fields)
+        (found,) = self._translate(view, query, to, strategy, overrides).translations.values()
+        most = max(max_clauses // max(len(boosts), 1), 0)
+        tree = balanced_by_statistics(found.tree, view.context(query, found.language), most)
+        return renderer.render(tree, boosts, schema)
+
+    def sample(self, documents: int = limits.SAMPLE_DOCUMENTS) -> int:
+        """Count an attached index's statistics afresh, and return the number of words."""
+        return self._deployment.sample(documents)
 
     def get(self, id: str) -> Document | None:
         return self._deployment.indexed_view().snapshot.get([id]).get(id)

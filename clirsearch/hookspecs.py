@@ -7,6 +7,7 @@ import pluggy
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
 from clirsearch.strategy import Strategy
 
@@ -59,6 +60,11 @@ def clirsearch_backends() -> Iterable[type[Backend]]:
     """Search engines."""
 
 
+@hookspec
+def clirsearch_renderers() -> Iterable[type[Renderer]]:
+    """Query formats for `translate --format`."""
+
+
 KINDS: dict[str, type] = {
     "languages": Language,
     "dictionary_formats": DictionaryFormat,
@@ -69,5 +75,6 @@ KINDS: dict[str, type] = {
     "pruners": Pruner,
     "strategies": Strategy,
     "backends": Backend,
+    "renderers": Renderer,
 }
 """What each hook returns, by the hook's name without `clirsearch_`."""

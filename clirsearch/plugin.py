@@ -6,8 +6,10 @@ from clirsearch.errors import (
     ConfigError,
     InputError,
     MissingError,
+    QueryError,
     StorageError,
     import_extra,
+    unknown,
 )
 from clirsearch.files.output import replacing
 from clirsearch.files.text import InputFile
@@ -29,10 +31,13 @@ from clirsearch.kinds.backend import (
 from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Skipped
 from clirsearch.kinds.language import Language, Pattern, Token, language_code
+from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
+from clirsearch.query.balancing import Rarity, balance
 from clirsearch.query.context import Context
+from clirsearch.query.rendering import boosts_by_field
 from clirsearch.query.tree import Alternative, Boolean, Group
 from clirsearch.scripts import RUN, WORD
 from clirsearch.statistics.counts import Counts, Statistics
@@ -69,7 +74,10 @@ __all__ = [
     "Pattern",
     "Pruner",
     "PublishedDictionary",
+    "QueryError",
     "Ranking",
+    "Rarity",
+    "Renderer",
     "Reranker",
     "Sense",
     "Skipped",
@@ -79,6 +87,8 @@ __all__ = [
     "Token",
     "Weighter",
     "Word",
+    "balance",
+    "boosts_by_field",
     "data_home",
     "document_from_json",
     "document_to_json",
@@ -92,4 +102,5 @@ __all__ = [
     "option",
     "positioned_terms",
     "replacing",
+    "unknown",
 ]

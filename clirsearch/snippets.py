@@ -32,11 +32,13 @@ class Highlighter:
     def __init__(self, query: Boolean, language: Language) -> None:
         self._language = language
         self._by_first_term: dict[str, list[_Wanted]] = defaultdict(list)
+        self._terms: set[str] = set()
         for number, group in enumerate(query.groups()):
             for each in group.alternatives:
                 if pattern := language.pattern(each.text, not each.slop):
                     wanted = _Wanted(pattern, each.slop, number, group.boost * each.weight)
                     self._by_first_term[pattern[0][1]].append(wanted)
+                    self._terms.update(term for _, term in pattern)
 
     def decorated(self, hit: Hit) -> Hit:
         text = hit.document.text
@@ -49,7 +51,7 @@ class Highlighter:
         )
 
     def _matches(self, text: str) -> Iterator[_Match]:
-        tokens = self._language.index_tokens(text)
+        tokens = self._language.matching_tokens(text, self._terms)
         placed = None
         for first in [token for token in tokens if token.term in self._by_first_term]:
             for pattern, slop, group, weight in self._by_first_term[first.term]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from clirsearch.query.tree import Boolean
 
@@ -37,8 +37,7 @@ class Document:
         }
 
 
-@dataclass(frozen=True, slots=True)
-class Candidate:
+class Candidate(NamedTuple):
     """One way to put a word in the target language."""
 
     text: str
@@ -58,8 +57,7 @@ class Candidate:
         return {**plain, "scores": [round(s, 3) for s in self.scores]} if explain else plain
 
 
-@dataclass(frozen=True, slots=True)
-class Clue:
+class Clue(NamedTuple):
     """Another word of the query, as evidence. `distance` is in words, negative to the left."""
 
     text: str

@@ -14,6 +14,7 @@ from clirsearch.cli import main
 from clirsearch.demo import demo_engine
 from clirsearch.registry import Registry
 from helpers import ROOT, Run, need
+from opensearch_nodes import Node
 
 settings.register_profile(
     "seeded",
@@ -128,3 +129,11 @@ def cli(capsys, tmp_path, monkeypatch):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def opensearch():
+    """One node. Mark its tests with `helpers.on_opensearch`, so that one worker runs them all."""
+    with Node() as node:
+        node.wait()
+        yield node

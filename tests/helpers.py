@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pytest
 
 ROOT = Path(__file__).parent.parent
+on_opensearch = pytest.mark.xdist_group("opensearch")
 
 
 class Run(NamedTuple):

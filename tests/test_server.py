@@ -42,6 +42,11 @@ def test_language_strategy_and_overrides(url):
     )
 
 
+def test_a_rendered_query(url, demo):
+    found = get(url, "/api/render", q="猫", format="lucene", language="en", field="body").json()
+    assert found["rendered"] == {"en": demo.render("猫", "lucene", to="en", fields="body")}
+
+
 def test_document_strategies_and_health(url):
     assert get(url, "/api/document", id="bank-rates-zh").json()["title"] == "银行上调利率"
     assert get(url, "/api/strategies").json()["default"] == "default"

@@ -96,7 +96,7 @@ def lookup(arguments: Arguments) -> int:
     found = _dictionaries(arguments).lookup(arguments.word, arguments.from_)
     for (source, target), senses in found.items():
         if arguments.json:
-            print_json({"from": source, "to": target, "senses": [asdict(s) for s in senses]})
+            print_json({"from": source, "to": target, "senses": [s._asdict() for s in senses]})
             continue
         print(f"{source} → {target}")
         rows = ((s.text, s.rule or f"{s.weight:.2f}", s.origin) for s in senses)

@@ -1,8 +1,9 @@
-"""`init`, `index`, `delete` and `train`."""
+"""The commands that write an index folder."""
 
 import logging
 from pathlib import Path
 
+from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
 from clirsearch.cli.terminal import counted
@@ -32,6 +33,16 @@ def register(commands: Commands) -> None:
     shared.add_index(parser)
     parser.add_argument("--lang", required=True, metavar="L", help="the text's language")
     parser.add_argument("--replace", action="store_true", help="drop earlier background text")
+
+    parser = command(commands, "sample", sample)
+    shared.add_index(parser)
+    parser.add_argument(
+        "--documents",
+        type=shared.positive,
+        default=limits.SAMPLE_DOCUMENTS,
+        metavar="N",
+        help="for each language (default: %(default)s)",
+    )
 
 
 def init(arguments: Arguments) -> None:
@@ -80,3 +91,8 @@ def train(arguments: Arguments) -> None:
     engine = shared.open_engine(arguments)
     words = engine.train(read_passages(arguments.paths), arguments.lang, replace=arguments.replace)
     print(f"{counted(words, 'word')} counted.")
+
+
+def sample(arguments: Arguments) -> None:
+    """Count an attached index's statistics afresh, from a random sample of its documents."""
+    print(f"{counted(shared.open_engine(arguments).sample(arguments.documents), 'word')} counted.")

@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command
 from clirsearch.cli.terminal import print_json, printable
 from clirsearch.progress import track
 
 if TYPE_CHECKING:
+    from clirsearch.engine import Engine
     from clirsearch.values import Result
 
 
@@ -21,6 +23,17 @@ def register(commands: Commands) -> None:
     parser.add_argument("--to", metavar="L", help="the one language to translate into")
     parser.add_argument("--languages", metavar="L,L", help="use these languages and no index")
     shared.add_json(parser)
+    parser.add_argument("--format", metavar="NAME", help="print a lucene or opensearch query")
+    parser.add_argument(
+        "--field", action="append", default=[], metavar="NAME[^BOOST]", help="for --format; repeats"
+    )
+    parser.add_argument(
+        "--max-clauses",
+        type=shared.positive,
+        default=limits.CLAUSES,
+        metavar="N",
+        help="for --format (default: %(default)s)",
+    )
 
     parser = command(commands, "search", search)
     _add_query(parser)
@@ -61,9 +74,33 @@ def translate(arguments: Arguments) -> None:
     else:
         engine = Engine.translator(languages_of_queries([q for _, q in queries], arguments.to))
     for id, query in _tracked(queries):
-        _report(
-            id, engine.translate(query, to=arguments.to, strategy=arguments.strategy), arguments
+        if arguments.format:
+            _print_rendered(id, query, engine, arguments)
+        else:
+            result = engine.translate(query, to=arguments.to, strategy=arguments.strategy)
+            _report(id, result, arguments)
+
+
+def _print_rendered(id: str | None, query: str, engine: "Engine", arguments: Arguments) -> None:
+    """With --to, the bare query; without, or with --json, one for each language."""
+    rendered = {
+        engine.language(tag).name: engine.render(
+            query,
+            arguments.format,
+            to=tag,
+            fields=arguments.field,
+            max_clauses=arguments.max_clauses,
+            strategy=arguments.strategy,
         )
+        for tag in ([arguments.to] if arguments.to else engine.languages)
+    }
+    if arguments.json:
+        print_json({**({} if id is None else {"id": id}), "query": query, "rendered": rendered})
+        return
+    for code, each in rendered.items():
+        labels = [*([] if id is None else [printable(id)]), *([] if arguments.to else [code])]
+        print(*labels, "", sep="\t", end="")
+        print(printable(each)) if isinstance(each, str) else print_json(each)
 
 
 def search(arguments: Arguments) -> None:

@@ -85,6 +85,17 @@ class Update:
         counter.save()
         return counter.tokens
 
+    def recount(self, code: str, most: int | None = None) -> int:
+        """Replace the collection's statistics by those of its first `most` documents, or all."""
+        folder, language = collection_folder(self._data, code), self._languages[code]
+        shutil.rmtree(folder, ignore_errors=True)
+        counter = TextCounter(language, folder / ADDED)
+        reader = self._backend.reader(search_folder(self._data, code), language)
+        for document in track(islice(reader.documents(), most), "Counting"):
+            counter.add(document.full_text)
+        counter.save()
+        return counter.tokens
+
     def commit(self) -> None:
         for counter in self._counters.values():
             counter.save()
@@ -110,12 +121,6 @@ class Update:
 
     def _recount_if_mostly_deleted(self, code: str) -> None:
         """Deleted text is subtracted, not dropped, so now and then the live text is recounted."""
-        folder, language = collection_folder(self._data, code), self._languages[code]
-        counts = Counts.load(folder)
-        if counts.removed_tokens <= counts.tokens:
-            return
-        shutil.rmtree(folder)
-        counter = TextCounter(language, folder / ADDED)
-        for document in self._backend.reader(search_folder(self._data, code), language).documents():
-            counter.add(document.full_text)
-        counter.save()
+        counts = Counts.load(collection_folder(self._data, code))
+        if counts.removed_tokens > counts.tokens:
+            self.recount(code)

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from clirsearch.errors import ConfigError
 from clirsearch.kinds.component import Component
@@ -45,7 +45,8 @@ class IndexReader(ABC):
         """Those of the documents that are there."""
 
     @abstractmethod
-    def documents(self) -> Iterator[Document]: ...
+    def documents(self) -> Iterator[Document]:
+        """All of them. An attached index gives them in random order, so the first are a sample."""
 
 
 class IndexWriter(ABC):
@@ -71,6 +72,10 @@ class Backend(Component, ABC):
     made of hard links: it may add, rename and remove files, but never change one in place."""
 
     kind = "back end"
+    is_attached: ClassVar[bool] = False
+    """Someone else writes the index, so its statistics come from a sample of `documents`."""
+    root: Path = Path()
+    """The index folder, against which an option's relative path is resolved."""
 
     @abstractmethod
     def reader(self, folder: Path, language: Language) -> IndexReader: ...

@@ -2,7 +2,7 @@
 
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import ClassVar, NamedTuple
 
@@ -49,6 +49,10 @@ class Language(Component, ABC):
         """What an index holds for `text`, by position. Tokens may share a position."""
         return self.words(text)
 
+    def matching_tokens(self, text: str, terms: Container[str]) -> list[Token]:
+        """Those of `index_tokens` with one of `terms`. Every hit is highlighted through this."""
+        return [token for token in self.index_tokens(text) if token.term in terms]
+
     def query_tokens(self, text: str) -> list[Token]:
         """Those of `index_tokens` that are enough to find `text`."""
         return self.words(text)
@@ -57,7 +61,7 @@ class Language(Component, ABC):
         """The spelling under which a dictionary files `text`."""
         return unicodedata.normalize("NFKC", text).casefold()
 
-    def lemmas(self, word: str) -> list[str]:
+    def lemmas(self, word: str) -> Sequence[str]:
         """Other forms to look `word` up under."""
         return []
 

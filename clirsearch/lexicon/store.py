@@ -48,8 +48,7 @@ class DictionaryInfo:
     """How many of the file's entries gave no pair, by reason."""
 
 
-@dataclass(frozen=True, slots=True)
-class Sense:
+class Sense(NamedTuple):
     """A translation that a dictionary or glossary gives for `headword`."""
 
     text: str

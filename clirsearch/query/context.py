@@ -54,9 +54,8 @@ class Context:
 
     def content_share(self, word: Word) -> float:
         """The probability that `word` is not a function word."""
-        return sum(
-            share
-            for code, share in word.languages.items()
-            if code not in self.languages
-            or not self.languages[code].is_stopword(word.lemma or word.source)
-        )
+        text, total = word.lemma or word.source, 0.0
+        for code, share in word.languages.items():
+            if code not in self.languages or not self.languages[code].is_stopword(text):
+                total += share
+        return total

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class Alternative:
+class Alternative(NamedTuple):
     """A word or phrase. With `slop` 0 it must stand exactly as written; otherwise its function
     words may differ and the rest may move by that many positions, as in Lucene."""
 
@@ -31,13 +31,16 @@ class Boolean:
     should: tuple["Group | Boolean", ...] = ()
     must_not: tuple["Group | Boolean", ...] = ()
 
-    def groups(self) -> Iterator[Group]:
-        """The groups that can add to a score."""
-        for clause in (*self.must, *self.should):
+    def groups(self, negated: bool = False) -> Iterator[Group]:
+        """The groups that can add to a score and, if `negated`, those that exclude."""
+        for clause in (*self.must, *self.should, *(self.must_not if negated else ())):
             if isinstance(clause, Group):
                 yield clause
             else:
-                yield from clause.groups()
+                yield from clause.groups(negated)
+
+    def alternatives(self) -> list[Alternative]:
+        return list(dict.fromkeys(a for group in self.groups(True) for a in group.alternatives))
 
 
 Node = Group | Boolean

@@ -79,6 +79,35 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
             ).to_dict(explain)
         )
 
+    @router.get("/api/render", response_model=schemas.Rendered)
+    async def render(
+        q: Text,
+        format: Annotated[str, Query(max_length=200, description="`lucene` or `opensearch`.")],
+        language: Language = None,
+        field: Annotated[tuple[str, ...], Query(max_length=50, description="`name^boost`.")] = (),
+        max_clauses: Annotated[int, Query(ge=1)] = limits.CLAUSES,
+        strategy: Strategy = None,
+        override: Overrides = (),
+    ) -> JSONResponse:
+        """A query in each language, to send to Solr, Elasticsearch or OpenSearch."""
+        overrides = dict(_pairs(override, "override"))
+
+        def rendered(tag: str) -> object:
+            return engine.render(
+                q,
+                format,
+                to=tag,
+                fields=field,
+                max_clauses=max_clauses,
+                strategy=strategy,
+                overrides=overrides,
+            )
+
+        codes = [engine.language(language).name] if language else engine.languages
+        return await reply(
+            lambda: {"query": q, "rendered": {code: rendered(code) for code in codes}}
+        )
+
     # The id is a parameter because browsers rewrite a path that holds "/" or "..".
     @router.get("/api/document", response_model=schemas.Document)
     def document(id: Annotated[str, Query(max_length=limits.ID_BYTES)]) -> JSONResponse:

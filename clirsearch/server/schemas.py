@@ -35,6 +35,11 @@ class Translated(BaseModel):
     translations: dict[str, Translation] = Field(description="By language.")
 
 
+class Rendered(BaseModel):
+    query: str
+    rendered: dict[str, str | dict[str, Any]] = Field(description="By language.")
+
+
 class _About(BaseModel):
     id: str
     language: str

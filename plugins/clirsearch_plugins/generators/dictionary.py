@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import lru_cache
 
 from clirsearch.plugin import Candidate, Context, Generator, Sense, Word
 
@@ -10,9 +11,13 @@ class Dictionary(Generator):
 
     name = "dictionary"
 
-    def propose(self, word: Word, language: str, context: Context) -> list[Candidate]:
-        senses = look_up(word.source, language, context, word.lemma)
-        return candidates(senses, typed=word.source if word.start else None)
+    def propose(self, word: Word, language: str, context: Context) -> Iterable[Candidate]:
+        def find(text: str, lemma: str, code: str, is_first: bool) -> tuple[Candidate, ...]:
+            senses = look_up(text, code, context, lemma)
+            return tuple(candidates(senses, typed=None if is_first else text))
+
+        known = context.cached(self.name, lambda: lru_cache(maxsize=50_000)(find))
+        return known(word.source, word.lemma, language, not word.start)
 
 
 def translated(word: Word, context: Context) -> Word:

@@ -3,7 +3,7 @@
 import re
 import threading
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
@@ -38,6 +38,30 @@ class Alphabetic(ListedLanguage):
 
     def terms(self, text: str) -> list[str]:
         return list(map(self.term, WORD.findall(text)))
+
+    def index_tokens(self, text: str) -> list[Token]:
+        terms = self.index_terms
+        return [
+            Token(term, found.start(), found.end(), position)
+            for position, found in enumerate(WORD.finditer(text))
+            for term in terms(found[0])
+        ]
+
+    @cached_property
+    def index_terms(self) -> Callable[[str], tuple[str, ...]]:
+        """A word's term, and those of its parts if it is a compound."""
+        return lru_cache(maxsize=400_000)(
+            lambda word: tuple(dict.fromkeys(map(self.term, (word, *self.compound_parts(word)))))
+        )
+
+    def matching_tokens(self, text: str, terms: Container[str]) -> list[Token]:
+        index_terms = self.index_terms
+        return [
+            Token(term, found.start(), found.end(), position)
+            for position, found in enumerate(WORD.finditer(text))
+            for term in index_terms(found[0])
+            if term in terms
+        ]
 
     def spellings(self, text: str) -> Iterable[str]:
         return filter(str.isalpha, WORD.findall(text))

@@ -1,10 +1,10 @@
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import Any
 
-from clirsearch.plugin import Token
+from clirsearch.plugin import RUN, Token
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 
@@ -76,6 +76,23 @@ class Chinese(Unspaced):
 
     def index_tokens(self, text: str) -> list[Token]:
         return self.tokens(text, _characters_and_pairs)
+
+    def matching_tokens(self, text: str, terms: Container[str]) -> list[Token]:
+        tokens, position = [], 0
+        for run in RUN.finditer(text):
+            base, found = run.start(), run[0]
+            if not run.lastindex:
+                if (term := self.english.term(found)) in terms:
+                    tokens.append(Token(term, base, run.end(), position))
+                position += 1
+                continue
+            tokens += [
+                Token(term, base + start, base + end, position + start)
+                for term, start, end in _characters_and_pairs(found)
+                if term in terms
+            ]
+            position += len(found)
+        return tokens
 
     def query_tokens(self, text: str) -> list[Token]:
         longest = list({token.position: token for token in self.index_tokens(text)}.values())

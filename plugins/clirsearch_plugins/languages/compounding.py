@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
-from clirsearch.plugin import WORD, Token
 from clirsearch_plugins.languages.alphabetic import Alphabetic
 
 _SHORTEST, _LONGEST = 7, 45
@@ -25,20 +24,6 @@ class Compounding(Alphabetic):
 
     def compound_parts(self, word: str) -> Sequence[str]:
         return self._parts(word) if _SHORTEST <= len(word) <= _LONGEST and word.isalpha() else ()
-
-    def index_tokens(self, text: str) -> list[Token]:
-        terms = self._index_terms
-        return [
-            Token(term, found.start(), found.end(), position)
-            for position, found in enumerate(WORD.finditer(text))
-            for term in terms(found[0])
-        ]
-
-    @cached_property
-    def _index_terms(self) -> Callable[[str], tuple[str, ...]]:
-        return lru_cache(maxsize=400_000)(
-            lambda word: tuple(dict.fromkeys(map(self.term, (word, *self.compound_parts(word)))))
-        )
 
     @cached_property
     def _parts(self) -> Callable[[str], tuple[str, ...]]:

@@ -1,7 +1,7 @@
 """What the built-in languages share: a word list and a set of function words."""
 
 from abc import ABC
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import ClassVar
 
 from clirsearch.plugin import Language
@@ -13,6 +13,12 @@ _word_lists: dict[str, WordList] = {}  # read-only, so engines can share them
 class ListedLanguage(Language, ABC):
     has_lemmas: ClassVar[bool] = False
     function_words: ClassVar[str] = ""
+
+    def __init__(self, **values: object) -> None:
+        super().__init__(**values)
+        # A query asks these hundreds of times, mostly about the same few words.
+        for name in ("normalize", "listing", "is_stopword", "lemmas"):
+            setattr(self, name, lru_cache(maxsize=100_000)(getattr(self, name)))
 
     def listing(self, word: str) -> Listing:
         return self.word_list.get(self.normalize(word))

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,8 @@ from clirsearch.plugin import Clue, Context, Counts, Weighter, Word, option
 Floats = NDArray[np.float64]
 
 _MOST_CANDIDATES = 12
-_ROUNDS = 3
+_HOPELESS = 0.004
+_ROUNDS = 2
 _UNSEEN = 1e-8
 _CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
 _PAIR_SMOOTHING = 1.0
@@ -43,12 +44,7 @@ class ContextWeighter(Weighter):
     brevity: float = option(1.0, "how much a candidate of several words is held back", minimum=0)
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
-        words = [
-            word.keeping(word.candidates[:_MOST_CANDIDATES], "")
-            if len(word.candidates) > _MOST_CANDIDATES
-            else word
-            for word in words
-        ]
+        words = [_shortlisted(word, context) for word in words]
         candidates = [candidate for word in words for candidate in word.candidates]
         units = [_unit(candidate.text, context) for candidate in candidates]
         sizes = [len(word.candidates) for word in words]
@@ -77,7 +73,15 @@ class ContextWeighter(Weighter):
             weights = (weights + _softmax(alone + links @ weights, starts, owner)) / 2
         weights = _softmax(alone + links @ weights, starts, owner)
         by_word = np.add.reduceat(links * weights, starts, axis=1)
-        return _with_weights(words, weights.tolist(), by_word, apart)
+        return _with_weights(words, weights.tolist(), by_word, starts)
+
+
+def _shortlisted(word: Word, context: Context) -> Word:
+    """Without the candidates that no context could save."""
+    least = word.candidates[0].weight * _HOPELESS
+    most = _MOST_CANDIDATES if context.content_share(word) else _MOST_CANDIDATES // 3
+    kept = [c for c in word.candidates[:most] if c.weight >= least or c.preferred]
+    return word.keeping(kept, "") if len(kept) < len(word.candidates) else word
 
 
 def _unit(text: str, context: Context) -> _Unit:
@@ -163,19 +167,20 @@ def _softmax(scores: Floats, starts: NDArray[np.intp], owner: NDArray[np.intp]) 
 
 
 def _with_weights(
-    words: Sequence[Word], weights: list[float], by_word: Floats, apart: NDArray[np.bool_]
+    words: Sequence[Word], weights: list[float], by_word: Floats, starts: NDArray[np.intp]
 ) -> list[Word]:
-    weighed, row = [], 0
-    for number, word in enumerate(words):
-        rows = slice(row, row := row + len(word.candidates))
+    weighed, scores = [], by_word.tolist()
+    telling = np.logical_or.reduceat(by_word != 0, starts).tolist()
+    for number, (word, first, mask) in enumerate(zip(words, starts.tolist(), telling, strict=True)):
         if len(word.candidates) > 1:
-            others = np.flatnonzero(apart[number] & by_word[rows].any(axis=0)).tolist()
-            scored = zip(
-                word.candidates, weights[rows], by_word[rows][:, others].tolist(), strict=True
-            )
             word = word.replace(
-                candidates=tuple(c.weighted(weight, tuple(scores)) for c, weight, scores in scored),
-                clues=tuple(Clue(words[other].source, other - number) for other in others),
+                candidates=tuple(
+                    c.weighted(weights[row], tuple(compress(scores[row], mask)))
+                    for row, c in enumerate(word.candidates, first)
+                ),
+                clues=tuple(
+                    Clue(w.source, n - number) for n, w in compress(enumerate(words), mask)
+                ),
             )
         weighed.append(word)
     return weighed

@@ -1,21 +1,40 @@
 from pathlib import Path
+from typing import Any
 
 from clirsearch.plugin import Backend, IndexReader, IndexWriter, Language, option
+from clirsearch_plugins.backends.attachment import INDEXES_HELP, Attachment, NoDocuments
 
 
-class Whoosh(Backend):
+class _Scored(Backend):
+    k1: float = option(1.2, "BM25: how long repeats of a word keep adding to a score", minimum=0)
+    b: float = option(0.75, "BM25: how much a long document is held back", minimum=0)
+
+
+class Whoosh(_Scored):
     """A Whoosh index per language, in pure Python."""
 
     name = "whoosh"
-    k1: float = option(1.2, "BM25: how long repeats of a word keep adding to a score", minimum=0)
-    b: float = option(0.75, "BM25: how much a long document is held back", minimum=0)
 
     def reader(self, folder: Path, language: Language) -> IndexReader:
         from clirsearch_plugins.backends.whoosh.own import Reader
 
-        return Reader(folder, language, self.k1, self.b)
+        return Reader(folder, language, self.k1, self.b) if folder.exists() else NoDocuments()
 
     def writer(self, folder: Path, language: Language) -> IndexWriter:
         from clirsearch_plugins.backends.whoosh.own import Writer
 
         return Writer(folder, language)
+
+
+class AttachedWhoosh(_Scored):
+    """Existing Whoosh indexes, read-only."""
+
+    name = "whoosh-attached"
+    is_attached = True
+    indexes: dict[str, Any] = option({}, INDEXES_HELP)
+
+    def reader(self, folder: Path, language: Language) -> IndexReader:
+        from clirsearch_plugins.backends.whoosh.attached import Reader
+
+        attachment = Attachment.of(self.indexes, language.name)
+        return Reader(self.root, attachment, self.k1, self.b) if attachment else NoDocuments()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from whoosh import analysis, columns, fields, formats, index, reading
+from whoosh import analysis, columns, fields, formats, index
 
 from clirsearch.plugin import (
     Boolean,
@@ -84,10 +84,7 @@ class Writer(IndexWriter):
 
 class Reader(IndexReader):
     def __init__(self, folder: Path, language: Language, k1: float, b: float) -> None:
-        reader = (
-            index.open_dir(folder).reader() if folder.exists() else reading.EmptyReader(_schema())
-        )
-        self._segments = segments = Segments(reader)
+        self._segments = segments = Segments(index.open_dir(folder).reader())
         self._ids, self._filters = Field(segments, "id"), Field(segments, "filters")
         self._tiebreak = segments.column("tiebreak", np.uint64)
         text = Field(segments, "text")

@@ -37,6 +37,11 @@ class Segments:
         with self.lock:
             return dict(self.reader.stored_fields(number))
 
+    def lengths(self, name: str) -> NDArray[np.float64]:
+        """Each document's number of terms in a field, as Whoosh rounds it."""
+        rows = ((leaf, number) for leaf, _ in self.leaves for number in range(leaf.doc_count_all()))
+        return np.array([leaf.doc_field_length(number, name) or 0 for leaf, number in rows], float)
+
     def column(self, name: str, kind: type[np.integer]) -> NDArray[Any]:
         parts = [leaf.column_reader(name, translate=False).load() for leaf, _ in self.leaves]
         return np.concatenate([np.zeros(0, kind), *(np.array(part, kind) for part in parts)])
@@ -51,6 +56,20 @@ class Field:
         self._format = segments.reader.schema[name].format if segments.leaves else None
         self.postings = lru_cache(maxsize=20_000)(self._postings)
         self.matches = lru_cache(maxsize=20_000)(self._matches)
+
+    def occurrences(self, docs: Sequence[int]) -> Iterator[tuple[str, int, int]]:
+        """Every term, document and position in these documents. It reads the whole field."""
+        wanted = np.zeros(self._segments.size, bool)
+        wanted[list(docs)] = True
+        with self._segments.lock:
+            terms = [each.decode() for each in self._segments.reader.lexicon(self._name)]
+        for term in terms:
+            holding = self._postings(term)[0]
+            numbers = holding[wanted[holding]].tolist()
+            placed = numbers and self._format.supports("positions")  # type: ignore[union-attr]
+            places = self._positions(term, numbers) if placed else [[0]] * len(numbers)
+            for number, positions in zip(numbers, places, strict=True):
+                yield from ((term, number, position) for position in positions)
 
     def _postings(self, term: str) -> Postings:
         numbers, weights = [NOTHING[0]], [NOTHING[1]]
@@ -83,7 +102,7 @@ class Field:
             return docs, counts
         wanted = docs.tolist()
         places = zip(*(self._positions(term, wanted) for _, term in pattern), strict=True)
-        counts = np.array([occurrences(pattern, each, slop) for each in places], float)
+        counts = np.array([_count(pattern, each, slop) for each in places], float)
         return docs[counts > 0], counts[counts > 0]
 
     def _positions(self, term: str, docs: list[int]) -> list[list[int]]:
@@ -114,7 +133,7 @@ class Field:
                 matcher._next_block()
 
 
-def occurrences(pattern: Pattern, positions: Sequence[Sequence[int]], slop: int) -> int:
+def _count(pattern: Pattern, positions: Sequence[Sequence[int]], slop: int) -> int:
     """How often the first term has all the others in their places, give or take `slop`."""
     anchors = set(positions[0])
     for (offset, term), places in zip(pattern[1:], positions[1:], strict=True):

@@ -122,9 +122,9 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
             gain = _NAME_SHARE * prod(gains[first : last + 1])
             if gains[last] < 1e-4 or len(text) > _LONGEST:
                 break
-            if len(text) > 1 and gain > 1e-3:
+            if len(text) > 1 and gain > 0.01:
                 spans[len(text)] = (run[first : last + 1], gain)
-        beams = model.latin_words(text[: max(spans, default=0)], vocabulary)
+        beams = model.latin_words(text[: max(spans)], vocabulary) if spans else ()
         for size, beam in enumerate(beams, 1):
             if size in spans and beam:
                 covered, gain = spans[size]

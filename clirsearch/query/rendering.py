@@ -1,0 +1,53 @@
+"""Queries for an index that clirsearch cannot ask, so rarity is estimated."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from clirsearch.errors import QueryError
+from clirsearch.kinds.backend import idf
+from clirsearch.query.balancing import Rarity, balance
+from clirsearch.query.context import Context
+from clirsearch.query.tree import Boolean
+
+Fields = str | Sequence[str] | Mapping[str, float]
+"""Names, each with an optional boost as in `title^2`, or boosts by name."""
+
+_DOCUMENTS, _DOCUMENT_WORDS = 1_000_000, 150
+_GENERAL_WORDS = 20_000  # the weight of the language at large against the deployment's own text
+_RAREST = 1e-7
+_PER_EXTRA_WORD = 0.1
+
+
+def boosts_by_field(fields: Fields) -> dict[str, float]:
+    listed = [fields] if isinstance(fields, str) else fields
+    if isinstance(listed, Mapping):
+        listed = [f"{name}^{boost}" for name, boost in listed.items()]
+    boosts = {}
+    for text in listed:
+        name, _, boost = text.partition("^")
+        try:
+            boosts[name] = float(boost or 1)
+        except ValueError:
+            boosts[name] = math.nan
+        if not (name and 0 < boosts[name] < 1e6):
+            raise QueryError(f"{text!r:.80} is not a field such as title, or title^2 with a boost")
+    return boosts
+
+
+def balanced_by_statistics(query: Boolean, context: Context, most: int) -> Boolean:
+    language, counts = context.target, context.statistics[context.target.name].combined
+    rarity = {}
+    for each in query.alternatives():
+        words = language.words(each.text)
+        general = [language.frequency(each.text[w.start : w.end], all_forms=True) for w in words]
+        seen = counts.frequency([word.term for word in words]).tolist()
+        shares = (
+            (count + share * _GENERAL_WORDS) / (counts.tokens + _GENERAL_WORDS) + _RAREST
+            for count, share in zip(seen, general, strict=True)
+        )
+        holding = [_DOCUMENTS * -math.expm1(-0.7 * _DOCUMENT_WORDS * share) for share in shares]
+        rarity[each] = Rarity(
+            min(holding, default=0.0) * _PER_EXTRA_WORD ** min(len(holding) - 1, 3),
+            sum(max(idf(documents, _DOCUMENTS), 0.5) for documents in holding),
+        )
+    return balance(query, rarity, _DOCUMENTS, most).query

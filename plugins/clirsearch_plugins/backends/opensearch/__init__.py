@@ -1,0 +1,64 @@
+"""OpenSearch, and Elasticsearch as far as it shares the API."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from clirsearch.plugin import Backend, IndexReader, IndexWriter, Language, limits, option
+from clirsearch_plugins.backends.attachment import INDEXES_HELP, Attachment, NoDocuments
+
+if TYPE_CHECKING:
+    from clirsearch_plugins.backends.opensearch.client import Client
+
+
+class _Remote(Backend):
+    nodes: list[str] = option(["http://localhost:9200"], "the nodes' addresses")
+    timeout: float = option(30.0, "seconds to wait for a node", minimum=0.001)
+    retries: int = option(4, "further rounds, with back-off, on 429, 503 or no answer", minimum=0)
+    credentials: str = option(
+        "OPENSEARCH", "prefix of the variables _USER and _PASSWORD, or _API_KEY"
+    )
+    ca_file: str = option("", "the certificate authority, if the system does not trust it")
+    max_clauses: int = option(limits.CLAUSES, "the cluster's limit on a query's clauses", minimum=1)
+
+    @cached_property
+    def client(self) -> "Client":
+        from clirsearch_plugins.backends.opensearch.client import Client
+
+        ca_file = str(self.root / self.ca_file) if self.ca_file else None
+        return Client(self.nodes, self.timeout, self.retries, self.credentials, ca_file)
+
+
+class OpenSearch(_Remote):
+    """An OpenSearch index per language, for collections past one machine."""
+
+    name = "opensearch"
+    prefix: str = option("clirsearch", "how the indexes' names start")
+    shards: int = option(1, "for a new index", minimum=1)
+    replicas: int = option(1, "for a new index", minimum=0)
+
+    def reader(self, folder: Path, language: Language) -> IndexReader:
+        from clirsearch_plugins.backends.opensearch.own import Commit, Reader
+
+        commit = Commit.read(folder)
+        return Reader(self.client, commit, language, self.max_clauses) if commit else NoDocuments()
+
+    def writer(self, folder: Path, language: Language) -> IndexWriter:
+        from clirsearch_plugins.backends.opensearch.own import Writer
+
+        settings = {"number_of_shards": self.shards, "number_of_replicas": self.replicas}
+        return Writer(self.client, folder, language, self.prefix, settings)
+
+
+class AttachedOpenSearch(_Remote):
+    """Existing OpenSearch or Elasticsearch indexes, read-only."""
+
+    name = "opensearch-attached"
+    is_attached = True
+    indexes: dict[str, Any] = option({}, INDEXES_HELP)
+
+    def reader(self, folder: Path, language: Language) -> IndexReader:
+        from clirsearch_plugins.backends.opensearch.attached import Reader
+
+        attachment = Attachment.of(self.indexes, language.name)
+        return Reader(self.client, attachment, self.max_clauses) if attachment else NoDocuments()

@@ -1,0 +1,129 @@
+"""Reading an index, whoever wrote it."""
+
+import logging
+import time
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote
+
+from clirsearch.plugin import (
+    Alternative,
+    Boolean,
+    Document,
+    Filters,
+    Hit,
+    IndexReader,
+    Ranking,
+    Rarity,
+    StorageError,
+    balance,
+)
+from clirsearch_plugins.backends.opensearch.client import Client, is_partial, reason
+from clirsearch_plugins.renderers.opensearch import Json, query_dsl
+
+log = logging.getLogger("clirsearch")
+_EXACT_STATISTICS = "search_type=dfs_query_then_fetch"  # the same IDF on every shard
+_KEEP_SECONDS = 300  # for counts, since the index changes without a word
+_MOST_KEPT = 100_000
+
+
+class Searching(IndexReader):
+    def __init__(self, client: Client, index: str, visible: Sequence[Json], most: int) -> None:
+        self._client, self._index = client, quote(index, safe=",*")
+        self._visible, self._most = list(visible), most
+        self._known: tuple[float, int, dict[Alternative, Rarity]] = (-_KEEP_SECONDS, 0, {})
+
+    @abstractmethod
+    def leaf(self, alternative: Alternative) -> Json: ...
+
+    @abstractmethod
+    def having(self, field: str, values: Sequence[str]) -> Json: ...
+
+    @abstractmethod
+    def with_ids(self, ids: Sequence[str]) -> Json: ...
+
+    @abstractmethod
+    def document(self, hit: Json) -> Document: ...
+
+    def count(self) -> int:
+        return int(self._search({"match_all": {}}, size=0)["total"]["value"])
+
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        documents, rarity = self._rarity(query.alternatives())
+        tree, weight = balance(query, rarity, documents, self._most - len(filters) - 4)
+        required = [self.having(field, values) for field, values in filters.items()]
+        found = self._search(query_dsl(tree, self.leaf), required, size=limit)
+        hits = [Hit(self.document(hit), hit["_score"] / weight) for hit in found["hits"]]
+        return Ranking(hits, found["total"]["value"])
+
+    def get(self, ids: Sequence[str]) -> list[Document]:
+        """A partial answer would make a replacement look like a new document, so it is an error."""
+        batches = (ids[start : start + 1000] for start in range(0, len(ids), 1000))
+        found = (self._search(self.with_ids(each), size=len(each), whole=True) for each in batches)
+        return [self.document(hit) for each in found for hit in each["hits"]]
+
+    def documents(self) -> Iterator[Document]:
+        shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
+        body = {"query": self._within(shuffled), "size": 500}
+        page = self._client.call("POST", f"{self._index}/_search?scroll=2m", body)
+        try:
+            while page["hits"]["hits"]:
+                yield from map(self.document, page["hits"]["hits"])
+                following = {"scroll": "2m", "scroll_id": page["_scroll_id"]}
+                page = self._client.call("POST", "_search/scroll", following)
+        finally:
+            with suppress(StorageError):
+                self._client.call("DELETE", "_search/scroll", {"scroll_id": page["_scroll_id"]})
+
+    def _within(self, query: Json, filters: Sequence[Json] = ()) -> Json:
+        return {"bool": {"must": query, "filter": [*self._visible, *filters]}}
+
+    def _search(
+        self, query: Json, filters: Sequence[Json] = (), *, size: int, whole: bool = False
+    ) -> Any:
+        body = {"query": self._within(query, filters), "size": size, "track_total_hits": True}
+        answer = self._client.call("POST", f"{self._index}/_search?{_EXACT_STATISTICS}", body)
+        if is_partial(answer):
+            shards = answer["_shards"]
+            message = (
+                f"only {shards['successful']} of {shards['total']} shards of {self._index} answered"
+            )
+            if whole:
+                raise StorageError(f"{message}; try again when the cluster is whole")
+            log.warning("%s, so hits may be missing", message)
+        return answer["hits"]
+
+    def _rarity(self, wanted: Sequence[Alternative]) -> tuple[int, dict[Alternative, Rarity]]:
+        """One request counts the alternatives not seen lately. The server's explanation of a hit
+        gives their IDF, whatever its analyzer made of them."""
+        since, documents, known = self._known
+        if time.monotonic() - since > _KEEP_SECONDS or len(known) > _MOST_KEPT or not documents:
+            _, documents, known = self._known = time.monotonic(), self.count(), {}
+        plain = {each: Alternative(each.text, 1.0, each.slop) for each in wanted}
+        missing = list(set(plain.values()) - known.keys())
+        asked = {"size": 1, "explain": True, "_source": False, "track_total_hits": True}
+        lines = [
+            line
+            for each in missing
+            for line in ({}, {"query": self._within(self.leaf(each)), **asked})
+        ]
+        path = f"{self._index}/_msearch?{_EXACT_STATISTICS}"
+        answers = self._client.call("POST", path, lines=lines)["responses"] if lines else []
+        fresh = {}
+        for each, answer in zip(missing, answers, strict=True):
+            if "error" in answer:
+                raise StorageError(f"{self._index} cannot be searched: {reason(answer['error'])}")
+            hits = answer["hits"]
+            idf = _idf(hits["hits"][0]["_explanation"]) if hits["hits"] else 0.0
+            fresh[each] = Rarity(hits["total"]["value"], idf or 1.0)
+            if not is_partial(answer):
+                known[each] = fresh[each]
+        return documents, {each: fresh.get(key) or known[key] for each, key in plain.items()}
+
+
+def _idf(explanation: Json) -> float:
+    if explanation["description"].startswith("idf"):
+        return float(explanation["value"])
+    return max(map(_idf, explanation.get("details", ())), default=0.0)

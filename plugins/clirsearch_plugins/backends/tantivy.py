@@ -1,0 +1,154 @@
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from clirsearch.plugin import (
+    Alternative,
+    Backend,
+    Boolean,
+    Document,
+    Filters,
+    Group,
+    Hit,
+    IndexReader,
+    IndexWriter,
+    Language,
+    Pattern,
+    Ranking,
+    Rarity,
+    balance,
+    document_from_json,
+    document_to_json,
+    filter_term,
+    filter_terms,
+    idf,
+    import_extra,
+)
+from clirsearch_plugins.backends.attachment import NoDocuments
+from clirsearch_plugins.backends.flat import flat_patterns, flat_texts
+from clirsearch_plugins.renderers.opensearch import TIE_BREAKER
+
+_MOST_CLAUSES = 10_000
+
+
+class Tantivy(Backend):
+    """A Tantivy index per language, for large collections. Needs the extra `tantivy`."""
+
+    name = "tantivy"
+
+    def reader(self, folder: Path, language: Language) -> IndexReader:
+        import_extra("tantivy", "tantivy")
+        return _Reader(folder, language) if folder.exists() else NoDocuments()
+
+    def writer(self, folder: Path, language: Language) -> IndexWriter:
+        return _Writer(folder, language)
+
+
+class _Writer(IndexWriter):
+    def __init__(self, folder: Path, language: Language) -> None:
+        self._tantivy, self._language = import_extra("tantivy", "tantivy"), language
+        schema = self._tantivy.SchemaBuilder()
+        schema.add_text_field("id", tokenizer_name="raw", index_option="basic")
+        schema.add_text_field("filters", tokenizer_name="raw", index_option="basic")
+        schema.add_text_field("text", tokenizer_name="whitespace")
+        schema.add_bytes_field("document", stored=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        index = self._tantivy.Index(schema.build(), str(folder))
+        index.config_reader("manual")
+        self._writer = index.writer(num_threads=1)
+
+    def add(self, document: Document) -> None:
+        record = self._tantivy.Document()
+        record.add_text("id", document.id)
+        record.add_bytes("document", document_to_json(document).encode())
+        for text in flat_texts(document, self._language):
+            record.add_text("text", text)
+        for term in filter_terms(document):
+            record.add_text("filters", term)
+        self._writer.add_document(record)
+
+    def delete(self, id: str) -> None:
+        self._writer.delete_documents_by_term("id", id)
+
+    def commit(self) -> None:
+        self._writer.commit()
+        self._writer.garbage_collect_files()
+        self._writer.wait_merging_threads()
+
+    def abort(self) -> None:
+        del self._writer  # stops its threads; the engine throws the folder away
+
+
+class _Reader(IndexReader):
+    def __init__(self, folder: Path, language: Language) -> None:
+        tantivy = import_extra("tantivy", "tantivy")
+        self._query, self._occur = tantivy.Query, tantivy.Occur
+        index = tantivy.Index.open(str(folder))
+        index.config_reader("manual")
+        self._schema, self._searcher = index.schema, index.searcher()
+        self._layout = flat_patterns(language)
+        self._rarity = lru_cache(maxsize=50_000)(self._measure)
+
+    def count(self) -> int:
+        return int(self._searcher.num_docs)
+
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        rarity = {each: self._rarity(*self._layout(each)) for each in query.alternatives()}
+        tree, weight = balance(query, rarity, self.count(), _MOST_CLAUSES)
+        required = [self._node(tree)] + [
+            self._query.const_score_query(
+                self._any_of("filters", [filter_term(name, v) for v in values]), 0
+            )
+            for name, values in filters.items()
+        ]
+        both = self._query.boolean_query([(self._occur.Must, each) for each in required])
+        found = self._searcher.search(both, limit)
+        return Ranking(
+            [Hit(self._document(at), score / weight) for score, at in found.hits], found.count
+        )
+
+    def get(self, ids: Sequence[str]) -> list[Document]:
+        return list(self._all(self._any_of("id", ids), len(ids)))
+
+    def documents(self) -> Iterator[Document]:
+        return self._all(self._query.all_query(), self.count())
+
+    def _all(self, query: Any, most: int) -> Iterator[Document]:
+        return (self._document(at) for _, at in self._searcher.search(query, most or 1).hits)
+
+    def _any_of(self, field: str, terms: Sequence[str]) -> Any:
+        return self._query.term_set_query(self._schema, field, list(terms))
+
+    def _document(self, address: Any) -> Document:
+        return document_from_json(self._searcher.doc(address).get_first("document").decode())
+
+    def _measure(self, pattern: Pattern, slop: int) -> Rarity:
+        frequencies = [self._searcher.doc_freq("text", term) for _, term in pattern]
+        holding = min(frequencies, default=0)
+        if holding and len(pattern) > 1:
+            holding = self._searcher.search(self._leaf(pattern, slop), 1).count
+        return Rarity(holding, sum(idf(each, self.count()) for each in frequencies))
+
+    def _leaf(self, pattern: Pattern, slop: int) -> Any:
+        if len(pattern) == 1:
+            return self._query.term_query(self._schema, "text", pattern[0][1], "freq")
+        return self._query.phrase_query(self._schema, "text", list(pattern), slop)
+
+    def _boosted(self, alternative: Alternative) -> Any:
+        return self._query.boost_query(self._leaf(*self._layout(alternative)), alternative.weight)
+
+    def _node(self, node: Group | Boolean) -> Any:
+        if isinstance(node, Group):
+            return self._query.disjunction_max_query(
+                list(map(self._boosted, node.alternatives)), TIE_BREAKER
+            )
+        occur = self._occur
+        clauses = (
+            (occur.Must, node.must),
+            (occur.Should, node.should),
+            (occur.MustNot, node.must_not),
+        )
+        return self._query.boolean_query(
+            [(how, self._node(n)) for how, nodes in clauses for n in nodes]
+        )

@@ -1,0 +1,148 @@
+"""A Whoosh index with someone else's schema."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from whoosh import index, qparser, query, searching
+
+from clirsearch.plugin import (
+    Alternative,
+    Boolean,
+    ConfigError,
+    Document,
+    Filters,
+    Hit,
+    IndexReader,
+    MissingError,
+    Pattern,
+    QueryError,
+    Ranking,
+    unknown,
+)
+from clirsearch_plugins.backends.attachment import Attachment
+from clirsearch_plugins.backends.whoosh.postings import NOTHING, Field, Postings, Segments
+from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
+
+_REBUILT_DOCUMENTS = 5_000
+
+
+class Reader(IndexReader):
+    """Follows the index as its owner commits."""
+
+    def __init__(self, root: Path, attachment: Attachment, k1: float, b: float) -> None:
+        folder, _, name = attachment.index.partition("#")
+        path = root / Path(folder).expanduser()
+        if not (path.is_dir() and index.exists_in(path, name or None)):
+            raise MissingError(
+                f"no Whoosh index at {path}; check [backend.indexes.{attachment.language}]"
+            )
+        self._index = index.open_dir(path, name or None, readonly=True)
+        self._open = partial(_Commit, self._index, attachment, k1, b)
+        self._lock, self._commit = threading.Lock(), self._open()
+
+    def count(self) -> int:
+        return int(self._latest().allowed.sum())
+
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        commit = self._latest()
+        allowed = commit.allowed
+        for name, values in filters.items():
+            allowed = allowed & commit.having(name, values)
+        docs, scores, total = commit.scorer.best(query, limit, allowed, commit.order)
+        return Ranking(list(map(Hit, map(commit.document, docs.tolist()), scores.tolist())), total)
+
+    def get(self, ids: Sequence[str]) -> list[Document]:
+        commit = self._latest()
+        return [each for id in ids for each in commit.with_id(id)]
+
+    def documents(self) -> Iterator[Document]:
+        commit = self._latest()
+        numbers = np.random.default_rng(0).permutation(np.flatnonzero(commit.allowed)).tolist()
+        return commit.texts(numbers)
+
+    def _latest(self) -> "_Commit":
+        with self._lock:
+            if self._index.latest_generation() != self._commit.generation:
+                self._commit = self._open()
+            return self._commit
+
+
+class _Commit:
+    def __init__(self, opened: Any, attachment: Attachment, k1: float, b: float) -> None:
+        self.generation = opened.latest_generation()
+        self._segments = segments = Segments(opened.reader())
+        self._schema, self._attachment = opened.schema, attachment
+        for name in {*attachment.fields, attachment.id} - {"", *self._schema.names()}:
+            raise ConfigError(f"{attachment.index}: {unknown('field', name, self._schema.names())}")
+        keys = [name for name, field in self._schema.items() if field.stored and field.unique]
+        named = [name for name in ("id", "path", "url") if name in self._schema.stored_names()]
+        self._id = attachment.id or next(iter(keys + named), "")
+        self._fields = {name: Field(segments, name) for name in attachment.fields}
+        self._pattern = lru_cache(maxsize=50_000)(self._analysed)
+        lengths = sum((segments.lengths(name) for name in self._fields), np.zeros(segments.size))
+        self.scorer = Scorer(self._find, segments.live, np.maximum(lengths, 1), k1, b)
+        self.order, self.allowed = np.arange(segments.size, dtype=np.uint64), segments.live
+        if attachment.filter:
+            parser = qparser.MultifieldParser(list(attachment.fields), self._schema)
+            self.allowed = self.allowed & self._matching(parser.parse(str(attachment.filter)))
+
+    def having(self, name: str, values: Sequence[str]) -> Mask:
+        if name not in self._schema or not self._schema[name].indexed:
+            indexed = [name for name, field in self._schema.items() if field.indexed]
+            raise QueryError(unknown("field to filter on", name, indexed))
+        parser = qparser.QueryParser(name, self._schema)
+        return self._matching(
+            query.Or([parser.term_query(name, v, query.Term) for v in values if v])
+        )
+
+    def with_id(self, id: str) -> list[Document]:
+        if self._id and self._schema[self._id].indexed:
+            numbers = np.flatnonzero(self.having(self._id, [id]) & self.allowed).tolist()
+        elif self._id:
+            numbers = np.flatnonzero(self.allowed).tolist()
+        else:
+            numbers = [int(id)] if id.isdecimal() and self.allowed[int(id) :][:1].any() else []
+        return [each for each in map(self.document, numbers) if each.id == id]
+
+    def document(self, number: int) -> Document:
+        stored = self._segments.stored(number)
+        return self._attachment.document(stored.pop(self._id, number), stored)
+
+    def texts(self, numbers: Sequence[int]) -> Iterator[Document]:
+        """The documents, with the terms of their unstored fields put back in order as text."""
+        unstored = [name for name in self._fields if not self._schema[name].stored]
+        words: dict[int, list[tuple[str, int, str]]] = {n: [] for n in numbers[:_REBUILT_DOCUMENTS]}
+        for name in unstored if not self._attachment.text else ():
+            for term, number, position in self._fields[name].occurrences(sorted(words)):
+                words[number].append((name, position, term))
+        for number in numbers:
+            rebuilt = " ".join(term for _, _, term in sorted(words.get(number, ())))
+            document = self.document(number)
+            yield Document(document.id, f"{document.text}\n{rebuilt}", document.title)
+
+    def _matching(self, wanted: Any) -> Mask:
+        mask = np.zeros(self._segments.size, bool)
+        with self._segments.lock:
+            searcher = searching.Searcher(self._segments.reader, closereader=False)
+            mask[list(searcher.docs_for_query(wanted.normalize()))] = True
+        return mask
+
+    def _analysed(self, name: str, text: str) -> Pattern:
+        with self._segments.lock:  # analyzers keep state
+            tokens = self._schema[name].tokenize(text, positions=True, mode="query")
+            placed = [(getattr(token, "pos", 0), token.text) for token in tokens]
+        return tuple((position - placed[0][0], term) for position, term in placed)
+
+    def _find(self, alternative: Alternative) -> Postings:
+        """The fields count as one, each with its boost (BM25F)."""
+        docs, counts = [NOTHING[0]], [NOTHING[1]]
+        for name, field in self._fields.items():
+            found, times = field.matches(self._pattern(name, alternative.text), alternative.slop)
+            docs.append(found)
+            counts.append(times * self._attachment.fields[name])
+        distinct, rows = np.unique(np.concatenate(docs), return_inverse=True)
+        return distinct, np.bincount(rows, np.concatenate(counts)).astype(np.float64)
