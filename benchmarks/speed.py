@@ -57,7 +57,7 @@ def seconds(work: Callable[[], object]) -> float:
 def latency(label: str, search: Callable[[Any], object], queries: Sequence[Any]) -> float:
     for each in queries[::5]:
         search(each)
-    times = [1000 * seconds(lambda: search(q)) for n, q in enumerate(queries) if n % 5]  # noqa: B023
+    times = [1000 * seconds(lambda: search(q)) for n, q in enumerate(queries) if n % 5]
     print(f"{label:44} {median(times):7.2f} ms, p99 {quantiles(times, n=100)[-1]:7.1f} ms")
     return median(times)
 
@@ -100,7 +100,7 @@ def compare_search(work: Path, chinese: Sequence[str], english: Sequence[str]) -
         ("on Tantivy", "tantivy", False),
     ):
         fresh = Engine.open(work / backend)
-        latency(f"  {label}", lambda q: fresh.search(q, languages="en", snippets=snippets), chinese)  # noqa: B023
+        latency(f"  {label}", lambda q: fresh.search(q, languages="en", snippets=snippets), chinese)
     fresh = Engine.open(work / "whoosh")
     latency("  translation alone", lambda q: fresh.translate(q, to="en"), chinese)
 
@@ -155,7 +155,7 @@ def show_start_up(work: Path, question: str) -> None:
         runs = [
             seconds(lambda: subprocess.run(command, capture_output=True, check=True))
             for _ in range(5)
-        ]  # noqa: B023
+        ]
         print(f"clirsearch {arguments[0]}: {median(runs):.2f} s")
 
 

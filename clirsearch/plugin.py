@@ -39,7 +39,7 @@ from clirsearch.query.balancing import Rarity, balance
 from clirsearch.query.context import Context
 from clirsearch.query.rendering import boosts_by_field
 from clirsearch.query.tree import Alternative, Boolean, Group
-from clirsearch.scripts import RUN, WORD
+from clirsearch.scripts import RUN, word_pattern
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
 from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Word
@@ -47,7 +47,6 @@ from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Word
 __all__ = [
     "AS_TYPED",
     "RUN",
-    "WORD",
     "Alternative",
     "Backend",
     "Boolean",
@@ -103,4 +102,5 @@ __all__ = [
     "positioned_terms",
     "replacing",
     "unknown",
+    "word_pattern",
 ]

@@ -1,5 +1,8 @@
 """What counts as a word, and which characters are written without spaces."""
 
+import re
+from typing import Any
+
 import regex
 
 HAN = r"\p{Han}"
@@ -18,8 +21,19 @@ RUN = regex.compile(rf"(?P<unspaced>{_UNSPACED}[{_UNSPACED}\p{{M}}]*+)|{SPACED_W
 WORD = regex.compile(rf"{SPACED_WORD}|{_UNSPACED}", regex.V1)
 """A spaced word, or one Chinese or Japanese character."""
 
+# For Latin text the same words come from the standard library, which is three times as fast.
+_LATIN_WORD = re.compile(
+    r"[^\W_]++(?:(?<=\d)[.,]\d[^\W_]*+)*+"
+    r"(?:['’](?i:s|t|d|m|ll|re|ve)(?![^\W_])|(?<=[^\W\d_²³¹¼-¾])(?:\+\+|#(?![^\W_])))?"
+)
+_BEYOND_LATIN = re.compile("[^\0-\xac\xae-\u024f\u2000-\u206f€]")
 _unspaced = regex.compile(_UNSPACED)
 _kana = regex.compile(f"[{KANA}]")
+
+
+def word_pattern(text: str) -> Any:
+    """`WORD`, or a faster pattern that finds the same in `text`."""
+    return _LATIN_WORD if text.isascii() or not _BEYOND_LATIN.search(text) else WORD
 
 
 def has_unspaced(text: str) -> bool:

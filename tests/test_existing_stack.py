@@ -132,9 +132,10 @@ def test_pyterrier(demo):
     topics = pandas.DataFrame({"qid": ["1", "2"], "query": ["河岸 散步", "zzzz"]})
     qrels = pandas.DataFrame({"qid": ["1"], "docno": ["river-bank-en"], "label": [1]})
     english = Retriever(demo, languages="en", strategy="untranslated")
-    systems = [Retriever(demo, languages="en") % 3, Translator(demo, "en") >> english, english]
+    systems = [Retriever(demo, languages="en") % 3, Translator(demo, "en") >> english]
     scores = pyterrier.Experiment(systems, topics, qrels, ["recip_rank"])
-    assert list(scores["recip_rank"]) == [1, 1, 0]
+    assert list(scores["recip_rank"]) == [1, 1]
+    assert english(topics).empty
 
 
 def test_langchain(demo):

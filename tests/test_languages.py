@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from clirsearch import Engine, MissingError
 from clirsearch.detection import text_language, word_languages
 from clirsearch.plugin import language_code
+from clirsearch.scripts import WORD, word_pattern
 from clirsearch_plugins.languages import japanese
 from helpers import choices, ids, word
 
@@ -114,3 +115,8 @@ def test_a_missing_extra_gives_its_command(monkeypatch):
 )
 def test_language_tags(tag, code):
     assert language_code(tag) == code
+
+
+@given(st.text("aZé1²½ª _.,'’+#sTll-€—\n", max_size=30))
+def test_the_fast_pattern_finds_the_same_words(text):
+    assert word_pattern(text).findall(text) == WORD.findall(text)

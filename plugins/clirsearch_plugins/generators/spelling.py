@@ -31,8 +31,12 @@ class Spelling(Generator):
         target, typed = context.target, word.source
         if not (typed.isalpha() and target.writes(typed)) or context.content_share(word) < 0.5:
             return
-        vocabulary, key = Vocabulary.of(context), target.normalize(typed)
         is_native = word.language == target.name
+        if is_native and (
+            _is_in_the_text(typed, context) or (typed.islower() and target.frequency(typed))
+        ):
+            return
+        vocabulary, key = Vocabulary.of(context), target.normalize(typed)
         if key in vocabulary.spelling:
             as_written = typed if target.capitalises_nouns else vocabulary.spelling[key]
             may_be_name = as_written[0].isupper() or not word.candidates
@@ -42,16 +46,14 @@ class Spelling(Generator):
                 ratio = (target.frequency(typed) + 1e-7) / (at_home + 1e-7)
                 yield Candidate(typed, min(ratio, 1.0) ** 3, AS_TYPED)
             return
-        if len(key) < _SHORTEST or (is_native and _is_in_the_text(typed, context)):
-            return
-        if is_native and not typed.istitle() and target.frequency(typed):
+        if len(key) < _SHORTEST:
             return
         is_known = is_native or any(c.origin != "compounds" for c in word.candidates)
         least = self.similarity + 0.07 * is_known
         found = _similar(key, vocabulary, least, context)
         for other, similarity in found:
             share = (self.weight if is_known else 1.0) * similarity**8
-            if is_known and not is_native and vocabulary.frequency[other] < 3:
+            if is_known and not is_native and not target.frequency(other):
                 share /= 10
             yield Candidate(vocabulary.spelling[other], share, self.name)
         if found and not word.candidates and not is_native:

@@ -1,7 +1,6 @@
 """The target language's words as the user's own text spells them."""
 
 from bisect import bisect_left
-from collections import Counter
 from functools import lru_cache
 
 from clirsearch.plugin import Context
@@ -16,12 +15,11 @@ class Vocabulary:
     def __init__(self, context: Context) -> None:
         statistics, language = context.statistics[context.target.name], context.target
         counts = statistics.collection if statistics.collection.tokens else statistics.background
-        self.spelling: dict[str, str] = {}
-        self.frequency: Counter[str] = Counter()
-        for word, count in sorted(counts.spellings.items(), key=lambda pair: pair[1]):
-            key = language.normalize(word)
-            self.spelling[key] = word
-            self.frequency[key] += count
+        self.spelling = {
+            word.lower() if word.isascii() else language.normalize(word): word
+            for word in sorted(counts.spellings, key=counts.spellings.__getitem__)
+        }
+        """The commonest way to write each."""
         words = self.spelling.keys()
         self._sorted = sorted(
             words

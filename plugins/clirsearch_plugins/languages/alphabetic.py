@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
-from clirsearch.plugin import WORD, Token, limits
+from clirsearch.plugin import Token, limits, word_pattern
 from clirsearch_plugins.languages.listed import ListedLanguage
 
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
@@ -33,17 +33,17 @@ class Alphabetic(ListedLanguage):
         term = self.term
         return [
             Token(term(found[0]), found.start(), found.end(), position)
-            for position, found in enumerate(WORD.finditer(text))
+            for position, found in enumerate(word_pattern(text).finditer(text))
         ]
 
     def terms(self, text: str) -> list[str]:
-        return list(map(self.term, WORD.findall(text)))
+        return list(map(self.term, self._split_last(text)))
 
     def index_tokens(self, text: str) -> list[Token]:
         terms = self.index_terms
         return [
             Token(term, found.start(), found.end(), position)
-            for position, found in enumerate(WORD.finditer(text))
+            for position, found in enumerate(word_pattern(text).finditer(text))
             for term in terms(found[0])
         ]
 
@@ -58,13 +58,19 @@ class Alphabetic(ListedLanguage):
         index_terms = self.index_terms
         return [
             Token(term, found.start(), found.end(), position)
-            for position, found in enumerate(WORD.finditer(text))
+            for position, found in enumerate(word_pattern(text).finditer(text))
             for term in index_terms(found[0])
             if term in terms
         ]
 
     def spellings(self, text: str) -> Iterable[str]:
-        return filter(str.isalpha, WORD.findall(text))
+        return filter(str.isalpha, self._split_last(text))
+
+    @staticmethod
+    @lru_cache(maxsize=1)
+    def _split_last(text: str) -> list[str]:
+        """Statistics ask for a sentence's terms and then for its spellings."""
+        return list(word_pattern(text).findall(text))
 
     def normalize(self, text: str) -> str:
         if text.isascii() and text.isalnum():

@@ -51,6 +51,7 @@ class Writer(IndexWriter):
         )
         self._ids = Field(Segments(opened.reader()), "id")
         self._writer = opened.writer(limitmb=256)
+        self._writer.codec.length_stats = False  # or Whoosh looks for a file at every posting
 
     def add(self, document: Document) -> None:
         terms = positioned_terms(document, self._language)

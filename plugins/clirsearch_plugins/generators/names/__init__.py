@@ -108,8 +108,7 @@ def _romanized(word: Word, context: Context) -> Iterator[Candidate]:
 
 
 def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
-    vocabulary = Vocabulary.of(context)
-    if not vocabulary:
+    if not context.statistics[context.target.name].combined.tokens:
         return
     language = context.languages[run[0].language]
     model = SoundModel.of(language, context.target, context)
@@ -124,8 +123,10 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
                 break
             if len(text) > 1 and gain > 0.01:
                 spans[len(text)] = (run[first : last + 1], gain)
-        beams = model.latin_words(text[: max(spans)], vocabulary) if spans else ()
-        for size, beam in enumerate(beams, 1):
+        if not spans:
+            continue
+        vocabulary = Vocabulary.of(context)
+        for size, beam in enumerate(model.latin_words(text[: max(spans)], vocabulary), 1):
             if size in spans and beam:
                 covered, gain = spans[size]
                 names = {

@@ -16,8 +16,8 @@ from clirsearch_plugins.generators.vocabulary import Vocabulary
 _VERSION = 1  # of the cache
 _MOST_PAIRS = 20_000
 _LEAST_PAIRS = 200
-_BEAM = 24
-_BEAM_DEPTH = 1e-4
+_BEAM = 16
+_BEAM_DEPTH = 1e-3
 _LONGEST_PIECE = 6
 _OFTEN_SILENT = frozenset("aeghilorstuwy")
 _SILENT = 0.08  # the odds for a letter that no character stands for
@@ -29,7 +29,7 @@ Beam = dict[str, float]
 
 class SoundModel:
     def __init__(self, sounds: Sounds) -> None:
-        self.share, self._pieces = sounds
+        self.share, self._pieces, self._readings = sounds
 
     @classmethod
     def of(cls, language: Language, other: Language, context: Context) -> "SoundModel":
@@ -42,7 +42,9 @@ class SoundModel:
         beam = {"": 1.0}
         for character in characters:
             longer: Beam = defaultdict(float)
-            pieces = self._pieces.get(character, {})
+            pieces = self._pieces.get(character) or self._pieces.get(
+                self._readings.get(character, ""), {}
+            )
             for prefix, odds in beam.items():
                 following = vocabulary.following(prefix)
                 for piece, ratio in pieces.items():
@@ -95,7 +97,7 @@ def _sounds(language: Language, other: Language, context: Context) -> Sounds:
     with suppress(OSError, ValueError, TypeError):
         return Sounds(*json.loads(path.read_bytes()))
     pairs, readings = _training_data(language, other, context)
-    sounds = train(pairs, readings) if len(pairs) >= _LEAST_PAIRS else Sounds({}, {})
+    sounds = train(pairs, readings) if len(pairs) >= _LEAST_PAIRS else Sounds({}, {}, {})
     with suppress(OSError), replacing(path) as draft:  # a read-only home costs only time
         draft.write_text(json.dumps(sounds, ensure_ascii=False), "utf-8")
     return sounds

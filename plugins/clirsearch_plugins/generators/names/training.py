@@ -26,7 +26,8 @@ class Sounds(NamedTuple):
     share: dict[str, float]
     """Each character's share of the characters in transliterated names."""
     pieces: dict[str, dict[str, float]]
-    """For each character, how many times likelier it makes each piece than chance would."""
+    """For each character or reading, how many times likelier than chance it makes each piece."""
+    readings: dict[str, str]
 
 
 def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Sounds:
@@ -59,15 +60,17 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
         pieces[character][lattice.pieces[lattice.piece[unit]]] = float(ratio[unit])
     share = dict(zip(lattice.characters, (seen / seen.sum()).tolist(), strict=True))
     commonest = {readings.get(each): each for each in sorted(share, key=lambda each: share[each])}
-    for character, reading in readings.items():
+    for reading in set(readings.values()):
         # A rare character sounds like the commonest one with its reading, or is spelled in pinyin.
-        own = pieces[character]
-        if share.get(character, 0.0) * seen.sum() < 3 and (like := commonest.get(reading)):
-            own.update({p: r / 2 for p, r in pieces[like].items() if r / 2 > own.get(p, 0.0)})
-        own[reading] = max(
-            own.get(reading, 0.0), (0.1 if character in share else 0.5) / chance(reading)
-        )
-    return Sounds(share, dict(pieces))
+        like = pieces.get(commonest.get(reading, ""), {})
+        pieces[reading] = {**{p: r / 2 for p, r in like.items()}, reading: 0.5 / chance(reading)}
+    for character in share.keys() & readings.keys():
+        own, rare = pieces[character], share[character] * seen.sum() < 3
+        for piece, odds in pieces[readings[character]].items():
+            if rare or piece == readings[character]:
+                own[piece] = max(own.get(piece, 0.0), odds if rare else odds / 5)
+    rounded = {key: {p: round(r, 3) for p, r in own.items()} for key, own in pieces.items()}
+    return Sounds(share, rounded, dict(readings))
 
 
 class _Lattice:
