@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from clirsearch.errors import QueryError as QueryError
     from clirsearch.errors import StorageError as StorageError
     from clirsearch.files.documents import read_documents as read_documents
+    from clirsearch.files.documents import read_passages as read_passages
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
     from clirsearch.progress import show_progress as show_progress
     from clirsearch.strategy import Strategy as Strategy
@@ -36,7 +37,7 @@ _EXPORTS = {
         "QueryError",
         "StorageError",
     ],
-    "files.documents": ["read_documents"],
+    "files.documents": ["read_documents", "read_passages"],
     "lexicon.library": ["Dictionaries"],
     "progress": ["show_progress"],
     "strategy": ["Strategy"],

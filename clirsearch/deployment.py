@@ -32,7 +32,7 @@ class View:
         self.snapshot = snapshot
         self._languages = deployment.languages
         self._dictionaries = deployment.dictionaries
-        self._memo = Memo()
+        self._registry, self._memo = deployment.registry, Memo()
 
     @property
     def lexicon(self) -> Lexicon:
@@ -40,7 +40,9 @@ class View:
 
     def context(self, query: str, target: str) -> Context:
         language, statistics = self._languages[target], self.snapshot.statistics
-        return Context(query, language, self._languages, self.lexicon, statistics, self._memo)
+        return Context(
+            query, language, self._languages, self.lexicon, statistics, self._registry, self._memo
+        )
 
 
 class Deployment:

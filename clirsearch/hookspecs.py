@@ -7,6 +7,7 @@ import pluggy
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.measures import Association, Similarity
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
 from clirsearch.strategy import Strategy
@@ -56,6 +57,16 @@ def clirsearch_strategies() -> Iterable[Strategy]:
 
 
 @hookspec
+def clirsearch_associations() -> Iterable[type[Association]]:
+    """Measures of how strongly two terms go together."""
+
+
+@hookspec
+def clirsearch_similarities() -> Iterable[type[Similarity]]:
+    """Measures of how alike two context vectors are."""
+
+
+@hookspec
 def clirsearch_backends() -> Iterable[type[Backend]]:
     """Search engines."""
 
@@ -74,6 +85,8 @@ KINDS: dict[str, type] = {
     "weighters": Weighter,
     "pruners": Pruner,
     "strategies": Strategy,
+    "associations": Association,
+    "similarities": Similarity,
     "backends": Backend,
     "renderers": Renderer,
 }

@@ -30,7 +30,8 @@ from clirsearch.kinds.backend import (
 )
 from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Skipped
-from clirsearch.kinds.language import Language, Pattern, Token, language_code
+from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
+from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
 from clirsearch.lexicon.lookup import Lexicon
@@ -48,6 +49,7 @@ __all__ = [
     "AS_TYPED",
     "RUN",
     "Alternative",
+    "Association",
     "Backend",
     "Boolean",
     "Candidate",
@@ -60,6 +62,7 @@ __all__ = [
     "Document",
     "Entry",
     "Filters",
+    "Floats",
     "Generator",
     "Group",
     "Hit",
@@ -79,10 +82,13 @@ __all__ = [
     "Renderer",
     "Reranker",
     "Sense",
+    "Similarity",
     "Skipped",
+    "Sparse",
     "Statistics",
     "StorageError",
     "Strategy",
+    "Tagged",
     "Token",
     "Weighter",
     "Word",

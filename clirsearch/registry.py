@@ -45,6 +45,10 @@ class Registry:
         for kind, offers in self._offers.items():
             self.problems += [self._clash(kind, name) for name in offers if len(offers[name]) > 1]
 
+    @classmethod
+    def of(cls, plugins: "Iterable[object] | Registry") -> "Registry":
+        return plugins if isinstance(plugins, Registry) else cls(plugins)
+
     def names(self, kind: type) -> list[str]:
         return sorted(self._offers[kind])
 
@@ -65,6 +69,12 @@ class Registry:
         if code not in self._languages:
             self._languages[code] = self.create(Language, code)
         return self._languages[code]
+
+    def pair(self, source: str, target: str) -> tuple[Language, Language]:
+        near, far = self.language(source), self.language(target)
+        if near is far:
+            raise ConfigError(f"--from and --to are both {near.name}; name two languages")
+        return near, far
 
     def describe(self) -> list[dict[str, Any]]:
         """Everything registered, as plain data."""

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from clirsearch import __version__
-from clirsearch.cli import dictionaries, evaluating, indexing, overview, querying, serving
+from clirsearch.cli import dictionaries, evaluating, indexing, learning, overview, querying, serving
 from clirsearch.cli.arguments import Parser
 from clirsearch.errors import ClirsearchError
 from clirsearch.progress import show_progress
@@ -25,7 +25,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"clirsearch {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (serving, indexing, querying, evaluating, dictionaries, overview):
+    for module in (serving, indexing, querying, evaluating, dictionaries, learning, overview):
         module.register(commands)
     parser.set_defaults(run=lambda _: parser.print_help())
     return parser

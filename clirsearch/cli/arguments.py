@@ -9,6 +9,7 @@ from clirsearch.errors import ConfigError
 
 if TYPE_CHECKING:
     from clirsearch.engine import Engine
+    from clirsearch.registry import Registry
 
 DEFAULT_INDEX = Path("indexes/default")
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
@@ -45,6 +46,16 @@ def add_json(parser: "argparse._ActionsContainer") -> None:
 def add_direction(parser: Parser) -> None:
     parser.add_argument("--from", dest="from_", required=True, metavar="L", help="source language")
     parser.add_argument("--to", required=True, metavar="L", help="target language")
+
+
+def add_encoding(parser: Parser) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help="the files' (default: recognised)")
+
+
+def registry(arguments: Arguments) -> "Registry":
+    from clirsearch.registry import Registry
+
+    return Registry()
 
 
 def index_folder(arguments: Arguments) -> Path:

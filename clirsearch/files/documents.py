@@ -28,18 +28,20 @@ _MARKUP = {
 _SUFFIXES = (*_RECORD_SUFFIXES, *_MARKUP, ".txt", ".text")
 
 
-def read_documents(paths: Paths, *, language: str | None = None) -> Iterator[Document]:
+def read_documents(
+    paths: Paths, *, language: str | None = None, encoding: str | None = None
+) -> Iterator[Document]:
     """The documents in files and folders. `language` holds for those that name none."""
-    for file in input_files(paths):
+    for file in input_files(paths, encoding):
         for document in _documents(file):
             yield replace(
                 document, language=document.language or language, path=str(file.path.resolve())
             )
 
 
-def read_passages(paths: Paths) -> Iterator[str]:
+def read_passages(paths: Paths, *, encoding: str | None = None) -> Iterator[str]:
     """A corpus's text, piece by piece, so that a file of any size streams."""
-    for file in input_files(paths):
+    for file in input_files(paths, encoding):
         if file.suffix in (*_RECORD_SUFFIXES, *_MARKUP):
             yield from (document.full_text for document in _documents(file))
         else:
@@ -54,14 +56,14 @@ def read_queries(path: str | PathLike[str]) -> list[Document]:
     return [Document(str(number), line) for number, line in file.lines() if line.strip()]
 
 
-def input_files(paths: Paths) -> Iterator[InputFile]:
+def input_files(paths: Paths, encoding: str | None = None) -> Iterator[InputFile]:
     """The named files, and those of a known type in the named folders."""
     for path in map(Path, [paths] if isinstance(paths, str | PathLike) else paths):
         if not path.is_dir():
-            yield InputFile(path)
+            yield InputFile(path, encoding)
             continue
         inside = [
-            InputFile(each)
+            InputFile(each, encoding)
             for each in sorted(path.rglob("*"))
             if each.is_file() and not any(p.startswith(".") for p in each.relative_to(path).parts)
         ]

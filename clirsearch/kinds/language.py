@@ -4,7 +4,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import regex
 
@@ -23,6 +23,12 @@ class Token(NamedTuple):
     position: int
 
 
+class Tagged(NamedTuple):
+    start: int
+    end: int
+    tag: Literal["noun", "adjective"]
+
+
 class Language(Component, ABC):
     """Splits and normalises one language. `name` is its ISO 639 code.
 
@@ -34,6 +40,7 @@ class Language(Component, ABC):
     spaced: ClassVar[bool] = True
     """Whether spaces stand between words."""
     capitalises_nouns: ClassVar[bool] = False
+    has_tagger: ClassVar[bool] = False
     particles: ClassVar[frozenset[str]] = frozenset()
     """The prefixes that separable verbs leave at the end of a clause."""
 
@@ -44,6 +51,10 @@ class Language(Component, ABC):
     def terms(self, text: str) -> list[str]:
         """The terms of `words`. Statistics count these, so a faster way pays."""
         return [token.term for token in self.words(text)]
+
+    def split(self, text: str) -> list[str]:
+        """The words of `words` as they are written. Learning reads corpora through this."""
+        return [text[token.start : token.end] for token in self.words(text)]
 
     def index_tokens(self, text: str) -> list[Token]:
         """What an index holds for `text`, by position. Tokens may share a position."""
@@ -64,6 +75,14 @@ class Language(Component, ABC):
     def lemmas(self, word: str) -> Sequence[str]:
         """Other forms to look `word` up under."""
         return []
+
+    def lemma(self, word: str) -> str:
+        """The likeliest dictionary form of `word`."""
+        return self.normalize(word)
+
+    def tags(self, text: str) -> Iterable[Tagged]:
+        """The nouns and adjectives of `text`, in a language that `has_tagger`."""
+        return ()
 
     def frequency(self, word: str, *, all_forms: bool = False) -> float:
         """The word's share of running text, or 0 if it is not known."""

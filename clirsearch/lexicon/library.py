@@ -3,7 +3,7 @@
 import logging
 import re
 import tempfile
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from clirsearch.errors import ConfigError, MissingError, unknown
 from clirsearch.files.text import InputFile
 from clirsearch.folder.config import GLOSSARIES, Config
 from clirsearch.home import data_home
-from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
+from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compile import compile_dictionary
 from clirsearch.lexicon.download import download, unpacked
@@ -28,7 +28,7 @@ class Dictionaries:
     def __init__(
         self, index: str | PathLike[str] | None = None, *, plugins: Iterable[object] | Registry = ()
     ) -> None:
-        self._registry = plugins if isinstance(plugins, Registry) else Registry(plugins)
+        self._registry = Registry.of(plugins)
         self._home = data_home() / "dictionaries"
         self._own = Path(index) / GLOSSARIES if index else self._home
         listed = Config.read(Path(index)).glossaries if index else ()
@@ -60,10 +60,25 @@ class Dictionaries:
     ) -> DictionaryInfo:
         """Compile a glossary, which outranks the dictionaries. One of that name is replaced."""
         given = InputFile(Path(file))
-        reader = self._registry.create(DictionaryFormat, format) if format else self._format(given)
+        reader = self._format(given, format)
         codes = self._registry.language(source).name, self._registry.language(target).name
         name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".")
         return self._compile(self._own, DictionaryInfo(name, *codes, 0, True), reader, given)
+
+    def pairs(
+        self,
+        file: str | PathLike[str],
+        source: str,
+        target: str,
+        *,
+        format: str | None = None,
+        encoding: str | None = None,
+    ) -> Iterator[tuple[str, str]]:
+        """The pairs of a glossary or translation memory, without adding it."""
+        given, codes = InputFile(Path(file), encoding), map(language_code, (source, target))
+        for entry in self._format(given, format).read(given, *codes):
+            if isinstance(entry, Entry) and entry.rule != "block":
+                yield entry.source, entry.target
 
     def installed(self) -> list[DictionaryInfo]:
         return self.among(self._registry.names(Language))
@@ -133,13 +148,13 @@ class Dictionaries:
     def _compile(
         self, folder: Path, info: DictionaryInfo, reader: DictionaryFormat, file: InputFile
     ) -> DictionaryInfo:
-        if info.source == info.target:
-            raise ConfigError(f"--from and --to are both {info.source}; name two languages")
-        source, target = map(self._registry.language, (info.source, info.target))
+        source, target = self._registry.pair(info.source, info.target)
         entries = reader.read(file, info.source, info.target)
         return compile_dictionary(folder / f"{info.name}{SUFFIX}", info, entries, source, target)
 
-    def _format(self, file: InputFile) -> DictionaryFormat:
+    def _format(self, file: InputFile, name: str | None) -> DictionaryFormat:
+        if name:
+            return self._registry.create(DictionaryFormat, name)
         names = self._registry.names(DictionaryFormat)
         for reader in (self._registry.create(DictionaryFormat, name) for name in names):
             if reader.recognises(file):

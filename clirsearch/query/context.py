@@ -3,14 +3,20 @@
 import threading
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.statistics.counts import Statistics
+from clirsearch.strategy import Choice
 from clirsearch.values import Word
 
+if TYPE_CHECKING:
+    from clirsearch.registry import Registry
+
 T = TypeVar("T")
+C = TypeVar("C", bound=Component)
 
 
 class Memo:
@@ -38,7 +44,14 @@ class Context:
     lexicon: Lexicon
     statistics: Mapping[str, Statistics]
     """By language code."""
+    _registry: "Registry" = field(repr=False)
     _memo: Memo = field(default_factory=Memo, repr=False)
+
+    def component(self, kind: type[C], choice: Choice) -> C:
+        """Another plugin's component, by its name or a table of name and options."""
+        return self._memo.get(
+            (kind.kind, repr(choice)), lambda: self._registry.create(kind, choice)
+        )
 
     def cached(self, key: Hashable, build: Callable[[], T]) -> T:
         """`build()`, kept for this target language until the index or a dictionary changes."""

@@ -39,6 +39,9 @@ class Alphabetic(ListedLanguage):
     def terms(self, text: str) -> list[str]:
         return list(map(self.term, self._split_last(text)))
 
+    def split(self, text: str) -> list[str]:
+        return list(word_pattern(text).findall(text))
+
     def index_tokens(self, text: str) -> list[Token]:
         terms = self.index_terms
         return [
@@ -86,6 +89,17 @@ class Alphabetic(ListedLanguage):
         key = self.normalize(word)
         listed = self.word_list.get(key.removesuffix("'s")).lemmas.split("\t")
         return [lemma for lemma in listed if lemma and self.normalize(lemma) != key]
+
+    def lemma(self, word: str) -> str:
+        import simplemma
+        from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+        word = word.replace("’", "'").removesuffix("'s") or word
+        word = word if self.capitalises_nouns else word.lower()
+        if self.name not in SUPPORTED_LANGUAGES or (word.islower() and self.listing(word).is_lemma):
+            return word
+        lemma = simplemma.lemmatize(word, self.name)
+        return lemma if self.capitalises_nouns else lemma.lower()
 
     def is_foreign(self, word: str) -> bool:
         return self.has_lemmas and not (self.listing(word).lemmas or self.is_stopword(word))

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from functools import cache
 from typing import Any
 
-from clirsearch.plugin import RUN, Token
+from clirsearch.plugin import RUN, Tagged, Token
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 
@@ -55,6 +55,7 @@ class Chinese(Unspaced):
 
     name = "zh"
     scripts = ("Han",)
+    has_tagger = True
     function_words = """
         的 地 得 之 了 着 过 吗 呢 吧 啊 呀 么 所 是 为 有 在 于 从 向 对 给 把 被 将 以 由 跟 到
         和 与 及 或 而 并 但 但是 以及 或者 因为 所以 如果 就 都 也 还 又 才 很 不 会 能 要 可以
@@ -70,6 +71,17 @@ class Chinese(Unspaced):
         import rjieba
 
         return list(rjieba.tokenize(run.translate(_SIMPLIFIED)))
+
+    def tags(self, text: str) -> Iterator[Tagged]:
+        import rjieba
+
+        start = 0
+        for word, tag in rjieba.tag(text.translate(_SIMPLIFIED)):
+            if tag.startswith(("n", "vn", "an", "eng")):
+                yield Tagged(start, start + len(word), "noun")
+            elif tag in ("a", "b"):
+                yield Tagged(start, start + len(word), "adjective")
+            start += len(word)
 
     def spellings(self, text: str) -> list[str]:
         return _TRANSLITERATED.findall(text.translate(_SIMPLIFIED))

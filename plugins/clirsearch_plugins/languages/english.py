@@ -1,4 +1,8 @@
+from collections.abc import Iterable
+
+from clirsearch.plugin import Tagged
 from clirsearch_plugins.languages.alphabetic import Alphabetic
+from clirsearch_plugins.languages.tagging import tagged
 
 
 class English(Alphabetic):
@@ -6,7 +10,7 @@ class English(Alphabetic):
 
     name = "en"
     algorithm = "english"
-    has_lemmas = True
+    has_lemmas = has_tagger = True
     suffixes = (
         *("", "e", "y", "er", "or", "ist", "ism", "ian", "an", "ion", "ation", "al", "ial", "ic"),
         *(
@@ -36,6 +40,9 @@ class English(Alphabetic):
         and or but if so nor because while whether that's it's what's there then also too very
         not don't doesn't didn't isn't s
     """
+
+    def tags(self, text: str) -> Iterable[Tagged]:
+        return tagged(text, self)
 
     def superlative(self, word: str) -> str:
         stems = (word, word.removesuffix("e"), word + word[-1:], f"{word.removesuffix('y')}i")

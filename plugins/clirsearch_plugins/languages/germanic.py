@@ -1,121 +1,51 @@
 """German and Dutch, which write compounds as one word."""
 
+from collections.abc import Iterable
+
+from clirsearch.plugin import Tagged
 from clirsearch_plugins.languages.alphabetic import without_accents
 from clirsearch_plugins.languages.compounding import Compounding
+from clirsearch_plugins.languages.tagging import tagged
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
-class German(Compounding):
+def _tuple(words: str) -> tuple[str, ...]:
+    return tuple(words.split())
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+class _Germanic(Compounding):
+    has_lemmas = has_tagger = True
+
+    def tags(self, text: str) -> Iterable[Tagged]:
+        return tagged(text, self)
+
+
+class German(_Germanic):
     """German: ä/ae and ß/ss are one spelling."""
 
     name = "de"
     algorithm = "german"
-    has_lemmas = True
     capitalises_nouns = True
     suffixes = ("", "e", "en", "er", "ung", "isch", "lich", "ie", "ieren", "ierung", "ion", "ation")
     links = ("", "s", "es", "n", "en", "e", "er")
-    name_endings = (
-        "stadt",
-        "burg",
-        "berg",
-        "dorf",
-        "heim",
-        "bach",
-        "hausen",
-        "feld",
-        "furt",
-        "hofen",
-        "ingen",
-        "mann",
-        "meier",
-        "mayer",
-        "ville",
-        "land",
-    )
-    particles = frozenset(
-        [
-            "ab",
-            "an",
-            "auf",
-            "aus",
-            "bei",
-            "dar",
-            "ein",
-            "fest",
-            "fort",
-            "her",
-            "heraus",
-            "hervor",
-            "hin",
-            "hinzu",
-            "los",
-            "mit",
-            "nach",
-            "statt",
-            "teil",
-            "um",
-            "vor",
-            "voraus",
-            "weg",
-            "weiter",
-            "wieder",
-            "zu",
-            "zurück",
-            "zusammen",
-        ]
-    )
-    affixes = frozenset(
-        [
-            "ver",
-            "ent",
-            "zer",
-            "unter",
-            "ueber",
-            "durch",
-            "gegen",
-            "hinter",
-            "wider",
-            "zurueck",
-            "pro",
-            "kon",
-            "inter",
-            "trans",
-            "ung",
-            "ungen",
-            "heit",
-            "keit",
-            "schaft",
-            "schaften",
-            "lich",
-            "isch",
-            "chen",
-            "lein",
-            "haft",
-            "bar",
-            "bare",
-            "baren",
-            "sam",
-            "tum",
-            "ion",
-            "ionen",
-            "ist",
-            "isten",
-            "ieren",
-            "ende",
-            "enden",
-            "ender",
-            "endes",
-            "ten",
-            "ter",
-            "sten",
-            "ern",
-            "innen",
-            "ell",
-            "elle",
-            "ant",
-        ]
-    )
+    name_endings = _tuple("""
+        stadt burg berg dorf heim bach hausen feld furt hofen ingen mann meier mayer ville
+        land
+    """)
+    particles = _set("""
+        ab an auf aus bei dar ein fest fort her heraus hervor hin hinzu los mit nach statt
+        teil um vor voraus weg weiter wieder zu zurück zusammen
+    """)
+    affixes = _set("""
+        ver ent zer unter ueber durch gegen hinter wider zurueck pro kon inter trans ung
+        ungen heit keit schaft schaften lich isch chen lein haft bar bare baren sam tum ion
+        ionen ist isten ieren ende enden ender endes ten ter sten ern innen ell elle ant
+    """)
     function_words = """
         der die das den dem des ein eine einer eines einem einen
         dieser diese dieses diesem diesen jener jene jenes deren dessen denen
@@ -136,78 +66,23 @@ class German(Compounding):
         return without_accents(text.translate(_UMLAUTS))
 
 
-class Dutch(Compounding):
+class Dutch(_Germanic):
     """Dutch: ĳ and ij are one spelling."""
 
     name = "nl"
     algorithm = "dutch"
     suffixes = ("", "e", "en", "er", "ing", "isch", "lijk", "ie", "eren", "ering", "atie")
     links = ("", "s", "en", "e")
-    name_endings = (
-        "dam",
-        "drecht",
-        "hoven",
-        "burg",
-        "berg",
-        "dorp",
-        "stad",
-        "huizen",
-        "man",
-        "ingen",
-    )
-    particles = frozenset(
-        [
-            "aan",
-            "af",
-            "bij",
-            "door",
-            "in",
-            "mee",
-            "na",
-            "neer",
-            "om",
-            "op",
-            "over",
-            "samen",
-            "terug",
-            "toe",
-            "uit",
-            "voor",
-            "weg",
-        ]
-    )
-    affixes = frozenset(
-        [
-            "ver",
-            "ont",
-            "her",
-            "onder",
-            "achter",
-            "tegen",
-            "pro",
-            "con",
-            "inter",
-            "trans",
-            "ing",
-            "ingen",
-            "heid",
-            "heden",
-            "schap",
-            "lijk",
-            "lijke",
-            "isch",
-            "baar",
-            "bare",
-            "loos",
-            "tje",
-            "tjes",
-            "ten",
-            "ter",
-            "eren",
-            "ende",
-        ]
-    )
-    has_lemmas = True
+    name_endings = _tuple("""
+        dam drecht hoven burg berg dorp stad huizen man ingen
+    """)
+    particles = _set("""
+        aan af bij door in mee na neer om op over samen terug toe uit voor weg
+    """)
+    affixes = _set("""
+        ver ont her onder achter tegen pro con inter trans ing ingen heid heden schap lijk
+        lijke isch baar bare loos tje tjes ten ter eren ende
+    """)
     function_words = """
         de het een dit dat deze die der des
         ik me mij mijn jij je jouw u uw hij hem zijn zij ze haar wij we ons onze hun hen zich men

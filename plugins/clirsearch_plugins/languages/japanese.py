@@ -3,14 +3,18 @@ import threading
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
-from clirsearch.plugin import import_extra
+from clirsearch.plugin import Tagged, import_extra
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
 _KATAKANA = re.compile("[ァ-ヺー]{2,30}")
 LONG_VOWEL = re.compile(r"(?<=[oO])u(?!e)|(?<=[uU])u|(?<=[oO])o")  # English has Kyoto, not Kyouto
+_TAGS: dict[str, Literal["noun", "adjective"]] = {
+    **dict.fromkeys(("名詞", "接尾辞"), "noun"),
+    **dict.fromkeys(("形容詞", "形状詞", "接頭辞"), "adjective"),
+}
 _per_thread = threading.local()
 
 
@@ -32,6 +36,7 @@ class Japanese(Unspaced):
 
     name = "ja"
     scripts = ("Han", "Hiragana", "Katakana")
+    has_tagger = True
     function_words = """
         の に は を が と で も へ や か な ね よ から まで より など ば て た だ です ます ない ず
         する 為る し いる 居る ある 有る なる 成る れる られる せる させる こと 事 もの 物 よう 様
@@ -46,6 +51,16 @@ class Japanese(Unspaced):
                 if each.end() > each.begin():
                     term = each.normalized_form().replace(" ", "") or each.surface()
                     yield term, base + each.begin(), base + each.end()
+
+    def tags(self, text: str) -> Iterator[Tagged]:
+        for base in range(0, len(text), _CHUNK):
+            for each in morphemes(text[base : base + _CHUNK]):
+                if tag := _TAGS.get(each.part_of_speech()[0]):
+                    yield Tagged(base + each.begin(), base + each.end(), tag)
+
+    def lemma(self, word: str) -> str:
+        found = morphemes(word[:_CHUNK])
+        return str(found[0].normalized_form()) if len(found) == 1 else self.normalize(word)
 
     def romanize(self, text: str) -> str:
         kana = "".join(each.reading_form() or each.surface() for each in morphemes(text[:_CHUNK]))

@@ -1,7 +1,5 @@
 """Any other language that Snowball stems. It needs only a dictionary file."""
 
-from functools import cached_property
-
 from clirsearch.plugin import Language
 from clirsearch_plugins.languages.alphabetic import Alphabetic
 
@@ -29,16 +27,8 @@ class Snowball(Alphabetic):
         return all(self.frequency(part) > _FUNCTION_WORD_FREQUENCY for part in word.split() or [""])
 
     def lemmas(self, word: str) -> list[str]:
-        import simplemma
-
-        lemma = simplemma.lemmatize(word, self.name) if word and self._has_lemmatiser else word
+        lemma = self.lemma(word) if word else word
         return [lemma] if self.normalize(lemma) != self.normalize(word) else []
-
-    @cached_property
-    def _has_lemmatiser(self) -> bool:
-        from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
-
-        return self.name in SUPPORTED_LANGUAGES
 
 
 def snowball_languages() -> list[type[Language]]:

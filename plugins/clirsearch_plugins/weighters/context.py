@@ -5,9 +5,8 @@ from itertools import compress, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.plugin import Clue, Context, Counts, Weighter, Word, option
-
-Floats = NDArray[np.float64]
+from clirsearch.plugin import Clue, Context, Counts, Floats, Weighter, Word, option
+from clirsearch_plugins.measures.association import log_odds_against_chance
 
 _MOST_CANDIDATES = 12
 _HOPELESS = 0.004
@@ -40,7 +39,6 @@ class ContextWeighter(Weighter):
     frequency: float = option(0.3, "weight of how typical a candidate is of the corpus", minimum=0)
     cooccurrence: float = option(0.7, "weight of sharing sentences with other words", minimum=0)
     neighbours: float = option(0.7, "weight of standing beside the next words", minimum=0)
-
     brevity: float = option(1.0, "how much a candidate of several words is held back", minimum=0)
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
@@ -135,7 +133,7 @@ def _association(units: Sequence[_Unit], counts: Counts) -> Floats:
     heads = {head: row for row, head in enumerate(dict.fromkeys(unit.head for unit in units))}
     together = counts.cooccurrence(list(heads))
     expected = np.outer(together.diagonal(), together.diagonal()) / max(counts.sentences, 1)
-    information = np.log((together + _PAIR_SMOOTHING) / (expected + _PAIR_SMOOTHING))
+    information = log_odds_against_chance(together * 1.0, expected, _PAIR_SMOOTHING)
     np.fill_diagonal(information, 0)
     rows = [heads[unit.head] for unit in units]
     return np.asarray(information[rows][:, rows])
@@ -158,7 +156,7 @@ def _bigram_fit(
         [last[n] for n in left.tolist()], [first[n] for n in right.tolist()]
     )
     expected = counts.frequency(last)[left] * counts.frequency(first)[right] / max(counts.tokens, 1)
-    return np.asarray(np.log((seen + _BIGRAM_SMOOTHING) / (expected + _BIGRAM_SMOOTHING)))
+    return log_odds_against_chance(seen * 1.0, expected, _BIGRAM_SMOOTHING)
 
 
 def _softmax(scores: Floats, starts: NDArray[np.intp], owner: NDArray[np.intp]) -> Floats:

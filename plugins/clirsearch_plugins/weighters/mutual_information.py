@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from clirsearch.plugin import AS_TYPED, Clue, Context, Weighter, Word
+from clirsearch.plugin import AS_TYPED, Association, Clue, Context, Weighter, Word, option
 
 
 class MutualInformation(Weighter):
@@ -14,15 +14,16 @@ class MutualInformation(Weighter):
     An unseen pair gets 0 too: no evidence. A candidate of several words scores as their mean."""
 
     name = "mi"
+    association: str = option("mi", "the association measure")
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
         terms_of = context.target.terms_of
         texts = [candidate.text for word in words for candidate in word.candidates]
         terms = list(dict.fromkeys(term for text in texts for term in terms_of(text)))
         counts = context.statistics[context.target.name].combined
-        together = counts.cooccurrence(terms)
-        alone = np.maximum(together.diagonal(), 1)
-        information = np.log(np.maximum(together * counts.sentences / np.outer(alone, alone), 1))
+        together = counts.cooccurrence(terms) * 1.0
+        measure, alone = context.component(Association, self.association), together.diagonal()
+        information = measure.score(together, alone[:, None], alone, counts.sentences)
         np.fill_diagonal(information, 0)
 
         # Averaging over each text's terms on both sides is one product of matrices.

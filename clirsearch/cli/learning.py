@@ -1,0 +1,162 @@
+"""`learn` and its commands."""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from clirsearch.cli import arguments as shared
+from clirsearch.cli.arguments import Arguments, Commands, Parser, command, positive
+from clirsearch.cli.terminal import counted
+from clirsearch.errors import ConfigError
+
+if TYPE_CHECKING:
+    from clirsearch.learn import LearnedPair
+
+log = logging.getLogger("clirsearch")
+
+
+def register(commands: Commands) -> None:
+    group = commands.add_parser("learn", help="learn a dictionary from your own text")
+    actions = group.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    methods = "alignment (default), em, van-der-eijk, gaussier, or an association measure"
+    add = _command(actions, parallel, methods).add_argument
+    add("--aligned", action="store_true", help="each line translates the same line")
+    add("--unit", metavar="U", help="what a term is: words, nouns, noun-phrases or ngrams")
+    add("--min-count", type=positive, metavar="N", help="occurrences of a found term (default: 2)")
+    add("--local-share", type=float, metavar="X", help="van der Eijk's threshold (default: 0.5)")
+    add("--no-position", dest="position", action="store_false", help="ignore where terms stand")
+    add("--heads", action="store_true", help="favour terms whose heads go together")
+
+    add = _command(actions, unrelated, "combined (default) or rapp").add_argument
+    add("--seed", type=Path, metavar="FILE", help="known pairs (default: the dictionaries)")
+    add("--min-count", type=positive, metavar="N", help="occurrences of a candidate")
+    add("--association", metavar="M", help="default: mi, and log-likelihood for rapp")
+    add("--similarity", metavar="M", help="for rapp (default: city-block)")
+    add("--no-spelling", dest="spelling", action="store_false", help="judge by context alone")
+
+    add = _command(actions, matrix, "squared-ratio (default), count or ratio").add_argument
+    add("--seed", type=Path, metavar="FILE", help="known pairs, as anchors")
+    add("--target-terms", type=Path, metavar="FILE", help="default: the 100 commonest words")
+    add("--restarts", type=positive, metavar="N", help="searches (default: 50)")
+    add("--figure", type=Path, metavar="FILE", help="draw the paper's curve over the seed")
+
+
+def _command(actions: Commands, run: Callable[[Arguments], None], methods: str) -> Parser:
+    parser = command(actions, run.__name__, run)
+    for flag in ("--source", "--target"):
+        parser.add_argument(
+            flag,
+            type=Path,
+            action="extend",
+            nargs="+",
+            required=flag == "--source" or run is not parallel,
+            metavar="PATH",
+            help="files and folders; repeats",
+        )
+    shared.add_direction(parser)
+    shared.add_encoding(parser)
+    add = parser.add_argument
+    add("-o", "--output", type=Path, required=True, metavar="FILE", help="the TSV to write")
+    add("--terms", type=Path, metavar="FILE", help="one a line (default: find them)")
+    add("--method", metavar="M", help=methods)
+    add("--candidates", type=positive, metavar="N", help="for each term (default: 10)")
+    add("--threshold", type=float, metavar="X", help="the least score to keep (default: 0)")
+    return parser
+
+
+def parallel(arguments: Arguments) -> None:
+    """Learn terms from translated text.
+
+    Without --target, each --source is a TMX, XLIFF or PO file."""
+    from clirsearch.learn import learn_parallel, read_parallel
+
+    if arguments.target:
+        segments = read_parallel(
+            arguments.source, arguments.target, **_given(arguments, "aligned", "encoding")
+        )
+    else:
+        segments = chain.from_iterable(_pairs(path, arguments) for path in arguments.source)
+    settings = _settings(arguments, "unit", "min_count", "local_share", "position", "heads")
+    _save(learn_parallel(segments, arguments.from_, arguments.to, **settings), arguments)
+
+
+def unrelated(arguments: Arguments) -> None:
+    """Learn words from two texts that have nothing to do with each other."""
+    from clirsearch.learn import learn_unrelated
+
+    settings = _settings(arguments, "min_count", "association", "similarity", "spelling")
+    seed = list(_pairs(arguments.seed, arguments)) if arguments.seed else None
+    _save(learn_unrelated(*_texts(arguments), seed=seed, **settings), arguments)
+
+
+def matrix(arguments: Arguments) -> None:
+    """Match two word lists by the pattern of their co-occurrences, with no dictionary."""
+    from clirsearch.files.charts import check_chart, draw_lines
+    from clirsearch.learn.matrix import FORMULAS, Matrices
+
+    if arguments.figure:
+        check_chart(arguments.figure)
+    settings = _settings(arguments, "restarts")
+    matrices = Matrices(
+        *_texts(arguments),
+        terms=settings.pop("terms"),
+        target_terms=_terms(arguments.target_terms, arguments),
+        anchors=list(_pairs(arguments.seed, arguments)) if arguments.seed else (),
+        plugins=settings.pop("plugins"),
+    )
+    if arguments.figure:
+        curves = {formula: matrices.curve(formula) for formula in FORMULAS}
+        draw_lines(arguments.figure, curves, "misplaced words", "sum of absolute differences")
+    _save(matrices.match(**settings), arguments)
+
+
+def _given(arguments: Arguments, *names: str) -> dict[str, Any]:
+    """The flags that were set, so that the defaults stand in one place: the Python API."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
+def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
+    output, inputs = arguments.output, [*arguments.source, *(arguments.target or ())]
+    inputs += filter(None, (arguments.terms, getattr(arguments, "seed", None)))
+    if output.is_dir() or output.resolve() in map(Path.resolve, inputs):
+        raise ConfigError(f"{output} is a folder or one of the inputs; name another file for -o")
+    return {
+        "terms": _terms(arguments.terms, arguments),
+        "plugins": shared.registry(arguments),
+        **_given(arguments, "method", "candidates", "threshold", *names),
+    }
+
+
+def _terms(path: Path | None, arguments: Arguments) -> list[str] | None:
+    from clirsearch.files.text import InputFile
+    from clirsearch.learn.pairs import read_terms
+
+    return read_terms(InputFile(path, arguments.encoding)) if path else None
+
+
+def _texts(arguments: Arguments) -> tuple[Iterator[str], Iterator[str], str, str]:
+    from clirsearch.files.documents import read_passages
+
+    near, far = (
+        read_passages(paths, encoding=arguments.encoding)
+        for paths in (arguments.source, arguments.target)
+    )
+    return near, far, arguments.from_, arguments.to
+
+
+def _pairs(path: Path, arguments: Arguments) -> Iterator[tuple[str, str]]:
+    from clirsearch.lexicon.library import Dictionaries
+
+    library = Dictionaries(plugins=shared.registry(arguments))
+    return library.pairs(path, arguments.from_, arguments.to, encoding=arguments.encoding)
+
+
+def _save(pairs: Sequence["LearnedPair"], arguments: Arguments) -> None:
+    from clirsearch.learn import write_pairs
+
+    write_pairs(arguments.output, pairs)
+    terms = counted(len({pair.source for pair in pairs}), "term")
+    print(f"{counted(len(pairs), 'pair')} for {terms} written to {arguments.output}.")

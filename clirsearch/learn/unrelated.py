@@ -1,0 +1,83 @@
+"""Word translations from two texts that need have nothing to do with each other."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from clirsearch.errors import ConfigError, InputError, unknown
+from clirsearch.kinds.measures import Association, Similarity
+from clirsearch.learn.combined import combined_scores
+from clirsearch.learn.corpus import Corpus
+from clirsearch.learn.pairs import LearnedPair, best_of, finished
+from clirsearch.learn.rapp import rapp_scores
+from clirsearch.lexicon.library import Dictionaries
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.registry import Registry
+
+_METHODS = ("combined", "rapp")
+_MOST_TARGETS, _MOST_TERMS = 50_000, 10_000
+
+
+def learn_unrelated(
+    source_texts: Iterable[str],
+    target_texts: Iterable[str],
+    source: str,
+    target: str,
+    *,
+    seed: Iterable[tuple[str, str]] | None = None,
+    terms: Sequence[str] | None = None,
+    method: str = "combined",
+    candidates: int = 10,
+    threshold: float = 0.0,
+    min_count: int | None = None,
+    association: str | None = None,
+    similarity: str | None = None,
+    spelling: bool = True,
+    plugins: Iterable[object] | Registry = (),
+) -> list[LearnedPair]:
+    """Translations of single words, from the company that they keep.
+
+    `seed` is known pairs, by default the installed dictionaries'. Without `terms`, the words
+    that it lacks are learned. `min_count` is how often a candidate must occur."""
+    registry, is_rapp = Registry.of(plugins), method == "rapp"
+    if method not in _METHODS:
+        raise ConfigError(unknown("method", method, _METHODS))
+    if similarity and not is_rapp:
+        raise ConfigError("only the method 'rapp' takes a similarity measure")
+    measure = registry.create(Association, association or ("log-likelihood" if is_rapp else "mi"))
+    comparison = registry.create(Similarity, similarity or "city-block")
+    languages = registry.pair(source, target)
+    lexicon = Dictionaries(plugins=registry).lexicon({e.name: e for e in languages if seed is None})
+    corpora = near, far = Corpus(source_texts, languages[0]), Corpus(target_texts, languages[1])
+
+    listed = list(_looked_up(near, far, lexicon) if seed is None else seed)
+    numbered = ((near.number(left), far.number(right)) for left, right in listed)
+    known = np.array([pair for pair in numbered if None not in pair], np.intp).reshape(-1, 2)
+    if not len(known):
+        raise InputError("no pair of the seed occurs in the two texts; check --from and --to")
+    least = min_count or (100 if is_rapp else min(2 + int(far.counts.sum()) // 1_000_000, 20))
+    if not (targets := min(far.seen(least), _MOST_TARGETS)):
+        raise InputError(f"no {target} word occurs {least} times; pass a lower --min-count")
+    if terms is None:
+        new = np.setdiff1d(np.arange(near.seen(least)), known[:, 0])[:_MOST_TERMS]
+        asked = {near.lemmas[number]: number for number in new.tolist()}
+    else:
+        asked = {term: number for term in terms if (number := near.number(term)) is not None}
+
+    words = np.array(list(asked.values()), np.intp)
+    if is_rapp:
+        scored = rapp_scores(corpora, known, words, targets, (measure, comparison))
+    else:
+        scored = combined_scores(corpora, known, words, targets, measure, spelling)
+    pairs = (
+        LearnedPair(term, far.lemmas[found[n]], float(scores[n]))
+        for term, (found, scores) in zip(asked, scored, strict=False)
+        for n in best_of(scores, candidates)
+    )
+    return finished(pairs, terms, threshold)
+
+
+def _looked_up(near: Corpus, far: Corpus, lexicon: Lexicon) -> Iterator[tuple[str, str]]:
+    for lemma in near.lemmas[:_MOST_TARGETS]:
+        senses = lexicon.lookup(lemma, near.language.name, far.language.name)
+        yield from ((lemma, sense.text) for sense in senses[:3] if sense.weight > 0.1)
