@@ -115,13 +115,14 @@ def compare_search(work: Path, chinese: Sequence[str], english: Sequence[str]) -
                 for hit in searcher.search(query.Or([query.Term("text", t) for t in set(terms)]))
             ]
 
-        trees = (engine.translate(q, to="en").translations["en"].tree for q in chinese[:300])
+        few = max(600_000 // searcher.doc_count(), 40)  # Whoosh takes seconds on a large index
+        trees = (engine.translate(q, to="en").translations["en"].tree for q in chinese[:few])
         translated = [
             [t for each in tree.alternatives() for t in content(each.text)] for tree in trees
         ]
         flat = latency("Whoosh's flat Or of the same terms", flat_or, translated)
         own = latency(
-            "Whoosh on the English question", lambda q: flat_or(content(q)), english[:300]
+            "Whoosh on the English question", lambda q: flat_or(content(q)), english[:few]
         )
     print(f"  ours is {flat / ours:.1f} times as fast as the first, {own / ours:.1f} as the second")
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from clirsearch.errors import MissingError as MissingError
     from clirsearch.errors import QueryError as QueryError
     from clirsearch.errors import StorageError as StorageError
+    from clirsearch.errors import WebError as WebError
     from clirsearch.files.documents import read_documents as read_documents
     from clirsearch.files.documents import read_passages as read_passages
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
@@ -36,6 +37,7 @@ _EXPORTS = {
         "MissingError",
         "QueryError",
         "StorageError",
+        "WebError",
     ],
     "files.documents": ["read_documents", "read_passages"],
     "lexicon.library": ["Dictionaries"],

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -41,13 +42,21 @@ class View:
     def context(self, query: str, target: str) -> Context:
         language, statistics = self._languages[target], self.snapshot.statistics
         return Context(
-            query, language, self._languages, self.lexicon, statistics, self._registry, self._memo
+            query,
+            language,
+            self._languages,
+            self.lexicon,
+            statistics,
+            self._registry,
+            self._memo,
+            time.monotonic(),
         )
 
 
 class Deployment:
     def __init__(self, folder: Path | None, config: Config, registry: Registry) -> None:
         self.config, self.registry, self._folder = config, registry, folder
+        registry.root = folder or Path()
         self.languages: dict[str, Language] = {
             language.name: language for language in map(registry.language, config.languages)
         }
@@ -65,9 +74,7 @@ class Deployment:
 
     @cached_property
     def backend(self) -> Backend:
-        backend = self.registry.create(Backend, self.config.backend)
-        backend.root = self.folder
-        return backend
+        return self.registry.create(Backend, self.config.backend)
 
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:

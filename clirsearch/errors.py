@@ -29,6 +29,10 @@ class StorageError(ClirsearchError):
     """An index is locked, damaged, too new or out of reach."""
 
 
+class WebError(ClirsearchError):
+    """A web source is out of reach, or refuses."""
+
+
 def unknown(what: str, name: str, valid: Iterable[str]) -> str:
     """The message for a wrong name: the nearest valid one, then all of them."""
     from difflib import get_close_matches

@@ -10,6 +10,7 @@ from clirsearch.kinds.language import Language
 from clirsearch.kinds.measures import Association, Similarity
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.kinds.web import WebSource
 from clirsearch.strategy import Strategy
 
 hookspec = pluggy.HookspecMarker("clirsearch")
@@ -67,6 +68,11 @@ def clirsearch_similarities() -> Iterable[type[Similarity]]:
 
 
 @hookspec
+def clirsearch_web_sources() -> Iterable[type[WebSource]]:
+    """Search engines for the re-rankers."""
+
+
+@hookspec
 def clirsearch_backends() -> Iterable[type[Backend]]:
     """Search engines."""
 
@@ -87,6 +93,7 @@ KINDS: dict[str, type] = {
     "strategies": Strategy,
     "associations": Association,
     "similarities": Similarity,
+    "web_sources": WebSource,
     "backends": Backend,
     "renderers": Renderer,
 }

@@ -8,9 +8,12 @@ from clirsearch.errors import (
     MissingError,
     QueryError,
     StorageError,
+    WebError,
     import_extra,
     unknown,
 )
+from clirsearch.files.encodings import decoded
+from clirsearch.files.markup import html_text
 from clirsearch.files.output import replacing
 from clirsearch.files.text import InputFile
 from clirsearch.home import data_home
@@ -34,6 +37,7 @@ from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
 from clirsearch.query.balancing import Rarity, balance
@@ -63,6 +67,7 @@ __all__ = [
     "Entry",
     "Filters",
     "Floats",
+    "Found",
     "Generator",
     "Group",
     "Hit",
@@ -90,16 +95,20 @@ __all__ = [
     "Strategy",
     "Tagged",
     "Token",
+    "WebError",
+    "WebSource",
     "Weighter",
     "Word",
     "balance",
     "boosts_by_field",
     "data_home",
+    "decoded",
     "document_from_json",
     "document_to_json",
     "filter_term",
     "filter_terms",
     "hookimpl",
+    "html_text",
     "idf",
     "import_extra",
     "language_code",

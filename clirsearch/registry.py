@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from importlib.metadata import entry_points
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import pluggy
@@ -23,6 +24,7 @@ class Registry:
     """One engine's plugins. A faulty plugin is noted in `problems` and harms no other."""
 
     def __init__(self, plugins: Iterable[object] = ()) -> None:
+        self.root = Path()
         self.problems: list[str] = []
         self._manager = pluggy.PluginManager("clirsearch")
         self._manager.add_hookspecs(hookspecs)
@@ -62,7 +64,9 @@ class Registry:
     def create(self, kind: type[C], choice: Choice) -> C:
         """A new component with the options in `choice`."""
         name, options = split_choice(choice)
-        return cast(C, self._find(kind, name)(**options))
+        component = self._find(kind, name)(**options)
+        component.root = self.root
+        return cast(C, component)
 
     def language(self, tag: str) -> Language:
         code = tag if tag in self._offers[Language] else language_code(tag)

@@ -79,6 +79,25 @@ def name_and_value(text: str) -> tuple[str, str]:
     return name, value
 
 
+def choice(text: str) -> dict[str, Any]:
+    """A name, or a table of name and options as in `clirsearch.toml`."""
+    import tomllib
+
+    try:
+        table: dict[str, Any] = (
+            tomllib.loads(f"x = {text}")["x"] if text[:1] == "{" else {"name": text}
+        )
+    except tomllib.TOMLDecodeError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a TOML table ({error})") from None
+    return table
+
+
+def whole(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
 def positive(text: str) -> int:
     if not (text.isdecimal() and int(text)):
         raise argparse.ArgumentTypeError(f"expected a whole number from 1, not {text!r}")

@@ -30,6 +30,23 @@ def register(commands: Commands) -> None:
     add("--no-position", dest="position", action="store_false", help="ignore where terms stand")
     add("--heads", action="store_true", help="favour terms whose heads go together")
 
+    methods = "combined (default), phi2, log-likelihood, dice or mi"
+    add = _command(actions, comparable, methods).add_argument
+    add("--days", type=shared.whole, metavar="N", help="between two partners (default: 2)")
+    add("--min-similarity", type=float, metavar="X", help="of two partners (default: 0.08)")
+    add("--margin", type=float, metavar="X", help="a partner's share of the best (default: 0.9)")
+    add("--min-count", type=positive, metavar="N", help="occurrences of a found term (default: 10)")
+    add("--pairs", type=Path, metavar="FILE", help="save the article pairs")
+    add("--web-index", type=Path, metavar="DIR", help="re-rank with this index as the web")
+    add("--web", type=shared.choice, metavar="CHOICE", help="re-rank with this web source")
+    add(
+        "--reranker",
+        type=shared.choice,
+        action="append",
+        metavar="CHOICE",
+        help="repeats (default: hits, then contexts)",
+    )
+
     add = _command(actions, unrelated, "combined (default) or rapp").add_argument
     add("--seed", type=Path, metavar="FILE", help="known pairs (default: the dictionaries)")
     add("--min-count", type=positive, metavar="N", help="occurrences of a candidate")
@@ -81,6 +98,40 @@ def parallel(arguments: Arguments) -> None:
         segments = chain.from_iterable(_pairs(path, arguments) for path in arguments.source)
     settings = _settings(arguments, "unit", "min_count", "local_share", "position", "heads")
     _save(learn_parallel(segments, arguments.from_, arguments.to, **settings), arguments)
+
+
+def comparable(arguments: Arguments) -> None:
+    """Learn terms from articles in two languages that often report the same things.
+
+    A CHOICE is a name, or a TOML table such as '{name = "hits", rule = "paper"}'."""
+    from clirsearch.files.documents import read_documents
+    from clirsearch.learn import Articles, write_pairs
+
+    settings, rerankers = _settings(arguments, "min_count"), _rerankers(arguments)
+    near, far = (
+        read_documents(paths, encoding=arguments.encoding)
+        for paths in (arguments.source, arguments.target)
+    )
+    pairing = _given(arguments, "days", "min_similarity", "margin")
+    articles = Articles(
+        near, far, arguments.from_, arguments.to, plugins=settings.pop("plugins"), **pairing
+    )
+    log.info("%s.", counted(len(articles.pairs), "article pair"))
+    if arguments.pairs:
+        write_pairs(arguments.pairs, articles.pairs)
+    _save(articles.learn(rerankers=rerankers, **settings), arguments)
+
+
+def _rerankers(arguments: Arguments) -> list[Any]:
+    local = arguments.web_index and {"name": "index", "path": str(arguments.web_index)}
+    if local and arguments.web:
+        raise ConfigError("pass --web or --web-index, not both")
+    if not (web := local or arguments.web):
+        return arguments.reranker or []
+    return [
+        {"web": web, **each}
+        for each in arguments.reranker or ({"name": "hits"}, {"name": "contexts"})
+    ]
 
 
 def unrelated(arguments: Arguments) -> None:

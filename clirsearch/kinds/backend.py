@@ -74,8 +74,6 @@ class Backend(Component, ABC):
     kind = "back end"
     is_attached: ClassVar[bool] = False
     """Someone else writes the index, so its statistics come from a sample of `documents`."""
-    root: Path = Path()
-    """The index folder, against which an option's relative path is resolved."""
 
     @abstractmethod
     def reader(self, folder: Path, language: Language) -> IndexReader: ...

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, ClassVar, TypeVar, cast
 
 from clirsearch.errors import ConfigError, unknown
@@ -45,6 +46,8 @@ class Component:
 
     name: ClassVar[str]
     kind: ClassVar[str]
+    root: Path = Path()
+    """The index folder, against which an option's relative path is resolved."""
 
     def __init__(self, **values: object) -> None:
         options = self.options()

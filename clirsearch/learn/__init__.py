@@ -1,5 +1,7 @@
 """Learns dictionaries from corpora."""
 
+from clirsearch.learn.articles import ArticlePair
+from clirsearch.learn.comparable import Articles
 from clirsearch.learn.matrix import Matrices
 from clirsearch.learn.pairs import LearnedPair, write_pairs
 from clirsearch.learn.parallel import learn_parallel
@@ -8,6 +10,8 @@ from clirsearch.learn.sentences import align_sentences
 from clirsearch.learn.unrelated import learn_unrelated
 
 __all__ = [
+    "ArticlePair",
+    "Articles",
     "LearnedPair",
     "Matrices",
     "align_sentences",

@@ -18,6 +18,7 @@ from clirsearch.progress import track
 
 _BY_DISTANCE = (1.0, 0.8, 0.7, 0.5, 0.4, 0.3)
 _MOST_WORDS, _MOST_CONTEXTS, _DIMENSIONS = 50_000, 20_000, 300
+_MANY_PAIRS = 5_000_000
 _HELD_OUT = 1_000
 _SHORTLIST = 300
 _USUAL_WEIGHTS = {
@@ -70,6 +71,9 @@ class _Side:
         while counts:
             window += _BY_DISTANCE[len(counts) - 1] * counts.pop()
         window = window + window.T
+        if window.nnz > _MANY_PAIRS:  # most are one distant meeting, which says little
+            window.data *= window.data > 0.75
+            window.eliminate_zeros()
         self.window = _weighted(window, measure)
         self.frequency = np.log(corpus.counts[words] / corpus.counts.sum())
         self.keys = np.array([corpus.language.normalize(corpus.lemmas[n]) for n in words], object)

@@ -25,7 +25,7 @@ class LearnedPair(NamedTuple):
     """Never negative, and higher for a likelier translation."""
 
 
-def write_pairs(path: str | PathLike[str], pairs: Iterable[LearnedPair]) -> None:
+def write_pairs(path: str | PathLike[str], pairs: Iterable[tuple[str, str, float]]) -> None:
     """Write the table that `dict add` reads."""
     rows = (f"{_cell(source)}\t{_cell(target)}\t{score:.6g}\n" for source, target, score in pairs)
     write_text(Path(path), "".join(rows))

@@ -11,6 +11,7 @@ from clirsearch.lexicon.store import Match, Sense, Store
 
 _NAMES_BESIDE_WORDS = 0.1  # nearly every Japanese word is also somebody's name
 _GLOSSARY = 3.0
+_VECTOR_SENSES = 8
 
 
 class Lexicon:
@@ -21,6 +22,7 @@ class Lexicon:
         self._languages = languages
         self._with_rules = [store for store in stores if store.has_rules()]
         self._senses = lru_cache(maxsize=50_000)(self._find)
+        self._terms_for = lru_cache(maxsize=200_000)(self._find_terms)
         self._continues = lru_cache(maxsize=50_000)(self._has_key_from)
 
     def lookup(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
@@ -38,6 +40,11 @@ class Lexicon:
     def by_reading(self, reading: str, source: str, target: str) -> tuple[Sense, ...]:
         """The translations of every headword that sounds like `reading`."""
         return self._senses(reading, source, target, "reading")
+
+    def terms_for(self, word: str, source: str, target: str) -> dict[str, float]:
+        """The target's content terms for a word in any form, to translate a context vector.
+        A word that no dictionary has stays as it is."""
+        return self._terms_for(word, source, target)
 
     def continues(self, text: str, source: str, target: str) -> bool:
         """Whether a longer headword may start with `text`."""
@@ -90,6 +97,18 @@ class Lexicon:
         return any(
             s.has_key_from(prefix, source) for s in self._between(source, target, self.stores)
         )
+
+    def _find_terms(self, word: str, source: str, target: str) -> dict[str, float]:
+        far, forms = self._languages[target], (word, *self._languages[source].lemmas(word))
+        senses = next(filter(None, (self._find(form, source, target, "key") for form in forms)), ())
+        weights: dict[str, float] = {}
+        for text, weight in [(s.text, s.weight**0.5) for s in senses[:_VECTOR_SENSES]] or [
+            (word, 1)
+        ]:
+            terms = [term for term in far.terms_of(text) if not far.is_stopword(term)]
+            for term in terms:
+                weights[term] = max(weights.get(term, 0.0), weight / len(terms) ** 0.5)
+        return weights
 
     def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
         language = self._languages[source]

@@ -46,6 +46,8 @@ class Context:
     """By language code."""
     _registry: "Registry" = field(repr=False)
     _memo: Memo = field(default_factory=Memo, repr=False)
+    started: float | None = None
+    """When the query came in, by `time.monotonic`. None while learning, when nobody waits."""
 
     def component(self, kind: type[C], choice: Choice) -> C:
         """Another plugin's component, by its name or a table of name and options."""

@@ -96,7 +96,7 @@ class Alphabetic(ListedLanguage):
 
         word = word.replace("’", "'").removesuffix("'s") or word
         word = word if self.capitalises_nouns else word.lower()
-        if self.name not in SUPPORTED_LANGUAGES or (word.islower() and self.listing(word).is_lemma):
+        if self.name not in SUPPORTED_LANGUAGES:
             return word
         lemma = simplemma.lemmatize(word, self.name)
         return lemma if self.capitalises_nouns else lemma.lower()

@@ -1,0 +1,5 @@
+from collections.abc import Iterable
+
+
+def decoded(data: bytes, declared: Iterable[str], language: str) -> str:
+    return data.decode()

@@ -1,0 +1,48 @@
+import math
+
+from clirsearch.plugin import Context, WebSource, Word, option
+from clirsearch_plugins.rerankers.asking import Asking
+
+
+class Hits(Asking):
+    """Drops candidates with far more or far fewer hits than the word itself."""
+
+    name = "hits"
+    rule: str = option(
+        "scaled", "by the two collections' sizes, or the paper's", choices=("scaled", "paper")
+    )
+    factor: float = option(8.0, "how far the scaled rule lets the hits differ", minimum=1)
+
+    def reranked(self, word: Word, web: WebSource, context: Context) -> Word:
+        source = context.languages[word.language]
+        if not (hits := web.search(word.source, source, 0).hits):
+            return word
+        if self.rule == "paper":
+            lower, upper = paper_bounds(hits)
+        else:
+            near, far = web.size(source), web.size(context.target)
+            ratio = far / near if near and far else 1.0
+            lower, upper = scaled_bounds(hits, ratio, self.factor)
+        kept = [
+            each
+            for each in word.candidates
+            if each.preferred
+            or (found := web.search(each.text, context.target, 0).hits) is None
+            or lower < found <= upper
+        ]
+        return word.keeping(kept, "its hits fit the word's") if kept else word
+
+
+def paper_bounds(hits: int) -> tuple[float, float]:
+    """Section 3.2. A candidate stays if lower < its hits <= upper."""
+    if hits <= 100:
+        return 0, 10_000 * hits
+    if hits <= 20_000:
+        return hits / 20, 1_000_000
+    return 1_000, 50 * hits
+
+
+def scaled_bounds(hits: int, ratio: float, factor: float) -> tuple[float, float]:
+    """A factor either way of the hits expected at this `ratio` of sizes, with room for chance."""
+    lower, upper = hits * ratio / factor, (hits + 1) * ratio * factor
+    return lower - math.sqrt(lower), upper + math.sqrt(upper)

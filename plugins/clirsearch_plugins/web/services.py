@@ -1,0 +1,134 @@
+"""Search services with a JSON API."""
+
+import os
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+from urllib.parse import quote, urljoin
+
+from clirsearch.plugin import ConfigError, Language, option
+from clirsearch_plugins.web.remote import Page, Remote
+
+
+class SearXng(Remote):
+    """A SearXNG instance, with `url` ending in /search. It seldom gives hit counts."""
+
+    name = "searxng"
+
+    def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
+        for number in count(1):
+            asked = {"q": phrase, "format": "json", "language": language, "pageno": number}
+            answer = self.ask(language, asked)
+            results = [
+                (each.get("url") or "", f"{each.get('title') or ''}<br>{each.get('content') or ''}")
+                for each in answer["results"]
+            ]
+            yield Page(answer.get("number_of_results"), results)
+
+    def problem(self, status: int, answer: Any) -> str | None:
+        if status == 403:
+            return "HTTP 403; add json to search.formats in the instance's settings.yml"
+        if (
+            status == 200
+            and answer
+            and answer.get("unresponsive_engines")
+            and not answer["results"]
+        ):
+            return f"its engines did not respond: {answer['unresponsive_engines']}"
+        return super().problem(status, answer)
+
+
+class MediaWiki(Remote):
+    """The search of Wikipedia or another MediaWiki."""
+
+    name = "mediawiki"
+    url: str = option("https://{language}.wikipedia.org/w/api.php", "the wiki's api.php")
+
+    def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
+        asked = {"list": "search", "srsearch": phrase, "srwhat": "text", "srprop": "snippet"}
+        wiki, following = self.url.replace("{language}", language), dict[str, Any]()
+        while True:
+            answer = self._query(language, **asked, srlimit=100, srinfo="totalhits", **following)
+            results = [
+                (
+                    urljoin(wiki, f"/wiki/{quote(each['title'].replace(' ', '_'))}"),
+                    each.get("snippet", ""),
+                )
+                for each in answer["query"]["search"]
+            ]
+            following = answer.get("continue", {})
+            yield Page(
+                answer["query"].get("searchinfo", {}).get("totalhits"), results, not following
+            )
+
+    def size(self, language: Language) -> int | None:
+        answer = self._query(language.name, meta="siteinfo", siprop="statistics")
+        articles = answer.get("query", {}).get("statistics", {}).get("articles")
+        return articles if isinstance(articles, int) else None
+
+    def problem(self, status: int, answer: Any) -> str | None:
+        """Its errors come with HTTP 200."""
+        if isinstance(answer, dict) and isinstance(error := answer.get("error"), dict):
+            return f"{error.get('code')}: {error.get('info')}"
+        return super().problem(status, answer)
+
+    def _query(self, language: str, **asked: Any) -> Any:
+        return self.ask(language, {"action": "query", "format": "json", "maxlag": 5, **asked})
+
+
+class JsonApi(Remote):
+    """Any search API that answers a GET with JSON."""
+
+    name = "json"
+    parameters: dict[str, Any] = option(
+        {"q": "{query}"}, "with {query}, {language}, {key}, {page} from 1 and {offset} from 0"
+    )
+    headers: dict[str, Any] = option({}, "request headers, with {key}")
+    key_variable: str = option("", "the environment variable that holds the key")
+    results: str = option("results", "the path to the list of results, as in web.results")
+    link: str = option("url", "the path to a result's address")
+    snippet: str = option("snippet", "the path to a result's text")
+    hits: str = option("", "the path to the number of hits")
+    error: str = option("error", "the path to the message of a refusal")
+
+    def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
+        if self.key_variable and not self._key:
+            raise ConfigError(f"set {self.key_variable} to the key of the web source {self.name!r}")
+        is_paged = any(mark in str(self.parameters) for mark in ("{page}", "{offset}"))
+        values: dict[str, Any] = {"key": self._key, "language": language, "offset": 0}
+        for values["page"] in count(1):
+            answer = self.ask(
+                language,
+                _filled(self.parameters, {**values, "query": phrase}),
+                _filled(self.headers, values),
+            )
+            results = [
+                (str(_at(each, self.link) or ""), str(_at(each, self.snippet) or ""))
+                for each in _at(answer, self.results) or ()
+            ]
+            values["offset"] += len(results)
+            yield Page(_at(answer, self.hits), results, not is_paged)
+
+    def problem(self, status: int, answer: Any) -> str | None:
+        if message := _at(answer, self.error):
+            return f"HTTP {status}, {message}".replace(self._key or "\0", "(the key)")
+        return super().problem(status, answer)
+
+    @property
+    def _key(self) -> str:
+        return os.environ.get(self.key_variable, "").strip()
+
+
+def _filled(templates: dict[str, Any], values: dict[str, Any]) -> dict[str, str]:
+    filled = {}
+    for name, template in templates.items():
+        filled[name] = str(template)
+        for mark, value in values.items():
+            filled[name] = filled[name].replace(f"{{{mark}}}", str(value))
+    return filled
+
+
+def _at(value: Any, path: str) -> Any:
+    for step in path.split("."):
+        value = value.get(step) if isinstance(value, dict) else None
+    return value
