@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from clirsearch.errors import WebError as WebError
     from clirsearch.files.documents import read_documents as read_documents
     from clirsearch.files.documents import read_passages as read_passages
+    from clirsearch.files.documents import read_queries as read_queries
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
     from clirsearch.progress import show_progress as show_progress
     from clirsearch.strategy import Strategy as Strategy
@@ -39,7 +40,7 @@ _EXPORTS = {
         "StorageError",
         "WebError",
     ],
-    "files.documents": ["read_documents", "read_passages"],
+    "files.documents": ["read_documents", "read_passages", "read_queries"],
     "lexicon.library": ["Dictionaries"],
     "progress": ["show_progress"],
     "strategy": ["Strategy"],

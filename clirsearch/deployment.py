@@ -9,6 +9,8 @@ from pathlib import Path
 
 from clirsearch import limits
 from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.files.output import writing
+from clirsearch.folder.check import Problem, find_problems, repair
 from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.snapshot import Snapshot
@@ -81,6 +83,18 @@ class Deployment:
             raise ConfigError(f"{self.folder} is not attached, so its statistics are always whole")
         with updating(self.folder, self.languages, self.backend) as update:
             return sum(update.recount(code, documents) for code in self.languages)
+
+    def check(self, repairing: bool) -> list[Problem]:
+        if repairing:
+            with writing(self.folder):
+                repair(self.folder, self.languages, self.backend)
+        problems = find_problems(self.folder)
+        if not problems:
+            for reader in Snapshot.open(self.folder, self.languages, self.backend).readers.values():
+                reader.count()
+        again = "install or add it again, or `clirsearch dict remove` it"
+        damaged = self.dictionaries.damaged()
+        return problems + [Problem(path, "is truncated or damaged", again) for path in damaged]
 
     def code(self, tag: str) -> str:
         """The code of one of the deployment's languages."""

@@ -9,7 +9,9 @@ from typing import Any, Self
 from clirsearch import limits
 from clirsearch.deployment import Deployment, View
 from clirsearch.errors import ConfigError, InputError
+from clirsearch.files.documents import Paths, as_paths
 from clirsearch.files.output import write_text
+from clirsearch.folder.check import Problem
 from clirsearch.folder.config import FILE_NAME, Config
 from clirsearch.folder.generations import State
 from clirsearch.folder.spool import Spool
@@ -19,7 +21,7 @@ from clirsearch.kinds.language import Language
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.query.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.query.translation import checked_query, translate
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 from clirsearch.retrieval import FilterValues, check_page, retrieve, with_snippets
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Changes, Document, Result
@@ -35,8 +37,8 @@ class Engine:
         self._deployment = deployment
 
     @classmethod
-    def open(cls, path: str | PathLike[str], *, plugins: Iterable[object] = ()) -> Self:
-        return cls(Deployment(Path(path).absolute(), Config.read(Path(path)), Registry(plugins)))
+    def open(cls, path: str | PathLike[str], *, plugins: Plugins = ()) -> Self:
+        return cls(Deployment(Path(path).absolute(), Config.read(Path(path)), Registry.of(plugins)))
 
     @classmethod
     def create(
@@ -45,10 +47,10 @@ class Engine:
         languages: Sequence[str],
         *,
         backend: Choice = "whoosh",
-        plugins: Iterable[object] = (),
+        plugins: Plugins = (),
     ) -> Self:
         """Make a new index folder."""
-        folder, registry = Path(path).absolute(), Registry(plugins)
+        folder, registry = Path(path).absolute(), Registry.of(plugins)
         if (folder / FILE_NAME).exists() or (folder / "data").exists():
             raise ConfigError(f"{path} already holds an index or a data folder; choose another")
         config = Config(_codes(languages, registry), backend)
@@ -58,9 +60,9 @@ class Engine:
         return cls(Deployment(folder, config, registry))
 
     @classmethod
-    def translator(cls, languages: Sequence[str], *, plugins: Iterable[object] = ()) -> Self:
+    def translator(cls, languages: Sequence[str], *, plugins: Plugins = ()) -> Self:
         """An engine without an index, which can only translate."""
-        registry = Registry(plugins)
+        registry = Registry.of(plugins)
         return cls(Deployment(None, Config(_codes(languages, registry)), registry))
 
     @property
@@ -76,11 +78,17 @@ class Engine:
         """The analyser of one of the engine's languages."""
         return self._deployment.languages[self._deployment.code(tag)]
 
-    def add(self, documents: Iterable[Document]) -> Changes:
-        """Add documents, replacing those with the same ids. All are written or none."""
-        with closing(Spool(documents, self._deployment.languages)) as spool:
+    def add(
+        self, documents: Iterable[Document], *, prune: Paths = (), skip_bad: bool = False
+    ) -> Changes:
+        """Add documents, replacing those with the same ids. All are written or none.
+
+        Other documents that were read from the files or folders in `prune` are deleted. With
+        `skip_bad`, a document that cannot be stored is a warning and not an error."""
+        pruned = [path.resolve() for path in as_paths(prune)]
+        with closing(Spool(documents, self._deployment.languages, skip_bad)) as spool:
             with self._updating() as update:
-                update.add(spool)
+                update.add(spool, pruned)
             return update.changes
 
     def delete(self, ids: Iterable[str]) -> Changes:
@@ -161,6 +169,10 @@ class Engine:
     def sample(self, documents: int = limits.SAMPLE_DOCUMENTS) -> int:
         """Count an attached index's statistics afresh, and return the number of words."""
         return self._deployment.sample(documents)
+
+    def check(self, *, repair: bool = False) -> list[Problem]:
+        """What is damaged in the index folder and its glossaries, after any repair."""
+        return self._deployment.check(repair)
 
     def get(self, id: str) -> Document | None:
         return self._deployment.indexed_view().snapshot.get([id]).get(id)

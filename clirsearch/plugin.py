@@ -15,7 +15,10 @@ from clirsearch.errors import (
 from clirsearch.files.encodings import decoded
 from clirsearch.files.markup import html_text
 from clirsearch.files.output import replacing
+from clirsearch.files.records import json_records
+from clirsearch.files.tables import read_rows, table_lines
 from clirsearch.files.text import InputFile
+from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.home import data_home
 from clirsearch.hookspecs import hookimpl
 from clirsearch.kinds.backend import (
@@ -32,7 +35,7 @@ from clirsearch.kinds.backend import (
     positioned_terms,
 )
 from clirsearch.kinds.component import option
-from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Skipped
+from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Rule, Skipped
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.renderer import Renderer
@@ -86,6 +89,7 @@ __all__ = [
     "Rarity",
     "Renderer",
     "Reranker",
+    "Rule",
     "Sense",
     "Similarity",
     "Skipped",
@@ -111,11 +115,17 @@ __all__ = [
     "html_text",
     "idf",
     "import_extra",
+    "json_records",
     "language_code",
     "limits",
     "option",
     "positioned_terms",
+    "read_rows",
     "replacing",
+    "root_name",
+    "table_lines",
+    "text_of",
     "unknown",
     "word_pattern",
+    "xml_records",
 ]

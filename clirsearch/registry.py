@@ -48,7 +48,7 @@ class Registry:
             self.problems += [self._clash(kind, name) for name in offers if len(offers[name]) > 1]
 
     @classmethod
-    def of(cls, plugins: "Iterable[object] | Registry") -> "Registry":
+    def of(cls, plugins: "Plugins") -> "Registry":
         return plugins if isinstance(plugins, Registry) else cls(plugins)
 
     def names(self, kind: type) -> list[str]:
@@ -123,6 +123,10 @@ class Registry:
     def _clash(self, kind: type, name: str) -> str:
         plugins = " and ".join(plugin for plugin, _ in self._offers[kind][name])
         return f"the {_label(kind)} {name!r} is registered twice, by {plugins}; remove one"
+
+
+Plugins = Iterable[object] | Registry
+"""Modules, objects with hooks or paths of Python files, to load beside the installed plugins."""
 
 
 def _label(kind: type) -> str:

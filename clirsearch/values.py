@@ -21,6 +21,8 @@ class Document:
     fields: Mapping[str, Any] = field(default_factory=dict)
     path: str = field(default="", repr=False)
     """The file that it was read from, if any."""
+    line: int = field(default=0, repr=False, compare=False)
+    """Where in that file, unless it is the whole file. This is not stored."""
 
     @property
     def full_text(self) -> str:

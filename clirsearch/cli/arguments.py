@@ -43,9 +43,36 @@ def add_json(parser: "argparse._ActionsContainer") -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
-def add_direction(parser: Parser) -> None:
-    parser.add_argument("--from", dest="from_", required=True, metavar="L", help="source language")
-    parser.add_argument("--to", required=True, metavar="L", help="target language")
+def add_direction(parser: Parser, required: bool = True) -> None:
+    add = parser.add_argument
+    add("--from", dest="from_", required=required, metavar="L", help="source language")
+    add("--to", required=required, metavar="L", help="target language")
+
+
+def add_separator(parser: Parser) -> None:
+    parser.add_argument("--separator", metavar="C", help="of a table (default: recognised)")
+
+
+def add_record_options(parser: Parser) -> None:
+    add_encoding(parser)
+    add_separator(parser)
+    parser.add_argument(
+        "--column",
+        type=name_and_value,
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help="the field that is the id, text, title, lang or date; repeats",
+    )
+
+
+def record_options(arguments: Arguments) -> dict[str, Any]:
+    return {"columns": dict(arguments.column), **given(arguments, "encoding", "separator")}
+
+
+def given(arguments: Arguments, *names: str) -> dict[str, Any]:
+    """The flags that were set, so that the defaults stand in one place: the Python API."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def add_encoding(parser: Parser) -> None:

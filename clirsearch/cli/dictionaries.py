@@ -1,5 +1,6 @@
 """`dict` and its commands."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -42,12 +43,25 @@ def register(commands: Commands) -> None:
     shared.add_index(parser, _OWNER)
     parser.add_argument("--name", help="default: the file's name")
     parser.add_argument("--format", help="default: recognised from the file")
+    shared.add_encoding(parser)
+    shared.add_separator(parser)
+
+    parser = command(actions, "remove", remove)
+    parser.add_argument("name", metavar="NAME", help="as `dict list` shows it")
+    shared.add_index(parser, _OWNER)
+
+    parser = command(actions, "export", export)
+    parser.add_argument("name", nargs="?", metavar="NAME", help="default: all for --from and --to")
+    shared.add_direction(parser, required=False)
+    shared.add_index(parser, _WITH_GLOSSARIES)
+    parser.add_argument("--format", help="tsv, csv, tbx or solr (default: by the suffix, or tsv)")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
 
 
 def _dictionaries(arguments: Arguments) -> "Dictionaries":
     from clirsearch.lexicon.library import Dictionaries
 
-    return Dictionaries(getattr(arguments, "index", None))
+    return Dictionaries(getattr(arguments, "index", None), plugins=shared.registry(arguments))
 
 
 def _report(info: "DictionaryInfo") -> None:
@@ -65,11 +79,26 @@ def install(arguments: Arguments) -> None:
 
 
 def add(arguments: Arguments) -> None:
-    """Add a glossary, which outranks the dictionaries. One of the same name is replaced."""
-    info = _dictionaries(arguments).add(
-        arguments.file, arguments.from_, arguments.to, name=arguments.name, format=arguments.format
+    """Add a glossary or dictionary. One of the same name is replaced."""
+    settings = shared.given(arguments, "name", "format", "encoding", "separator")
+    _report(_dictionaries(arguments).add(arguments.file, arguments.from_, arguments.to, **settings))
+
+
+def remove(arguments: Arguments) -> None:
+    """Delete a glossary or dictionary."""
+    _dictionaries(arguments).remove(arguments.name)
+    print(printable(f"Removed {arguments.name}."))
+
+
+def export(arguments: Arguments) -> None:
+    """Write a glossary or dictionary for a spreadsheet, a term base or Solr."""
+    from clirsearch.files.output import write_text
+
+    format = arguments.format or (arguments.output and arguments.output.suffix) or "tsv"
+    text = _dictionaries(arguments).export(
+        arguments.name, source=arguments.from_, target=arguments.to, format=format
     )
-    _report(info)
+    write_text(arguments.output, text) if arguments.output else sys.stdout.writelines(text)
 
 
 def list_(arguments: Arguments) -> None:

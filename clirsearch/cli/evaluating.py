@@ -20,6 +20,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--measure", action="append", metavar="M", help="default: nDCG@10, RR@10 and R@100"
     )
+    shared.add_record_options(parser)
     _add_common(parser)
 
     parser = command(actions, "translation", translation)
@@ -32,6 +33,7 @@ def register(commands: Commands) -> None:
         "--limit", type=shared.positive, default=5000, metavar="N", help="sentences (default: 5000)"
     )
     parser.add_argument("--figure", type=Path, metavar="FILE", help="draw accuracy by mix")
+    shared.add_encoding(parser)
     _add_common(parser)
 
 
@@ -50,8 +52,11 @@ def retrieval(arguments: Arguments) -> None:
 
     results = evaluate_retrieval(
         shared.open_engine(arguments),
-        {query.id: query.text for query in read_queries(arguments.queries)},
-        read_qrels(arguments.qrels),
+        {
+            query.id: query.text
+            for query in read_queries(arguments.queries, **shared.record_options(arguments))
+        },
+        read_qrels(arguments.qrels, arguments.encoding),
         arguments.strategy,
         languages=arguments.in_,
         **({"measures": arguments.measure} if arguments.measure else {}),
@@ -84,12 +89,12 @@ def translation(arguments: Arguments) -> None:
     if arguments.figure:
         check_chart(arguments.figure)
     if arguments.sentences:
-        sentences = iter(evaluation.read_mixed_sentences(arguments.sentences))
+        sentences = iter(evaluation.read_mixed_sentences(arguments.sentences, arguments.encoding))
     else:
         primary = engine.language(arguments.to).name
         foreign = arguments.from_ or next((c for c in engine.languages if c != primary), primary)
         sentences = evaluation.mix_sentences(
-            engine, read_passages(arguments.text), primary, foreign
+            engine, read_passages(arguments.text, encoding=arguments.encoding), primary, foreign
         )
     results = evaluation.evaluate_translation(
         engine, islice(sentences, arguments.limit), arguments.to, arguments.strategy

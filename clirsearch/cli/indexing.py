@@ -1,12 +1,14 @@
 """The commands that write an index folder."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
-from clirsearch.cli.terminal import counted
+from clirsearch.cli.terminal import counted, printable
 
 log = logging.getLogger("clirsearch")
 
@@ -23,6 +25,12 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--lang", metavar="L", help="for documents that name none (default: detect)"
     )
+    parser.add_argument("--format", help="json, table, text, ... (default: recognised)")
+    shared.add_record_options(parser)
+    # A skipped record would count as gone.
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--prune", action="store_true", help="delete what is gone from the paths")
+    either.add_argument("--skip-bad", action="store_true", help="warn of bad records and go on")
 
     parser = command(commands, "delete", delete)
     parser.add_argument("ids", nargs="+", metavar="ID", help="the documents' ids")
@@ -33,6 +41,11 @@ def register(commands: Commands) -> None:
     shared.add_index(parser)
     parser.add_argument("--lang", required=True, metavar="L", help="the text's language")
     parser.add_argument("--replace", action="store_true", help="drop earlier background text")
+    shared.add_encoding(parser)
+
+    parser = command(commands, "check", check)
+    shared.add_index(parser)
+    parser.add_argument("--repair", action="store_true", help="carry out the repairs")
 
     parser = command(commands, "sample", sample)
     shared.add_index(parser)
@@ -61,21 +74,36 @@ def index(arguments: Arguments) -> None:
     from clirsearch.files.documents import read_documents
     from clirsearch.guessing import languages_of_documents
     from clirsearch.progress import track
-    from clirsearch.registry import Registry
+    from clirsearch.values import Document
+
+    def documents() -> Iterator[Document]:
+        settings = shared.record_options(arguments) | shared.given(arguments, "format", "skip_bad")
+        return read_documents(arguments.paths, language=arguments.lang, **settings)
 
     folder = shared.index_folder(arguments)
     if not shared.has_index(arguments):
-        documents = track(read_documents(arguments.paths, language=arguments.lang), "Detecting")
-        languages = languages_of_documents(documents, Registry())
-        Engine.create(folder, languages)
+        registry = shared.registry(arguments)
+        with _quiet():  # the warnings come when the documents are read again
+            languages = languages_of_documents(track(documents(), "Detecting"), registry)
+        Engine.create(folder, languages, plugins=registry)
         log.info("Made %s for %s.", folder, ", ".join(languages))
         if len(languages) == 1:
             log.info("To search it in another language, add one to %s.", folder / "clirsearch.toml")
     changes = shared.open_engine(arguments).add(
-        read_documents(arguments.paths, language=arguments.lang)
+        documents(), prune=arguments.paths if arguments.prune else (), skip_bad=arguments.skip_bad
     )
     others = [f"{n:,} {what}" for what, n in vars(changes).items() if n and what != "added"]
     print(", ".join([f"{counted(changes.added, 'document')} added", *others]) + ".")
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    level = log.level
+    log.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
 
 
 def delete(arguments: Arguments) -> None:
@@ -89,8 +117,21 @@ def train(arguments: Arguments) -> None:
     from clirsearch.files.documents import read_passages
 
     engine = shared.open_engine(arguments)
-    words = engine.train(read_passages(arguments.paths), arguments.lang, replace=arguments.replace)
+    texts = read_passages(arguments.paths, encoding=arguments.encoding)
+    words = engine.train(texts, arguments.lang, replace=arguments.replace)
     print(f"{counted(words, 'word')} counted.")
+
+
+def check(arguments: Arguments) -> int:
+    """Name any missing or damaged file, and the repair. The exit status is 1 if there is one."""
+    engine = shared.open_engine(arguments)
+    problems = engine.check()
+    for path, cause, repair in problems:
+        print(printable(f"{path} {cause}; {repair}"))
+    if problems and arguments.repair:
+        problems = engine.check(repair=True)
+    print(f"{counted(len(problems), 'problem')} left." if problems else "The index is whole.")
+    return int(bool(problems))
 
 
 def sample(arguments: Arguments) -> None:

@@ -92,7 +92,7 @@ def parallel(arguments: Arguments) -> None:
 
     if arguments.target:
         segments = read_parallel(
-            arguments.source, arguments.target, **_given(arguments, "aligned", "encoding")
+            arguments.source, arguments.target, **shared.given(arguments, "aligned", "encoding")
         )
     else:
         segments = chain.from_iterable(_pairs(path, arguments) for path in arguments.source)
@@ -112,7 +112,7 @@ def comparable(arguments: Arguments) -> None:
         read_documents(paths, encoding=arguments.encoding)
         for paths in (arguments.source, arguments.target)
     )
-    pairing = _given(arguments, "days", "min_similarity", "margin")
+    pairing = shared.given(arguments, "days", "min_similarity", "margin")
     articles = Articles(
         near, far, arguments.from_, arguments.to, plugins=settings.pop("plugins"), **pairing
     )
@@ -164,11 +164,6 @@ def matrix(arguments: Arguments) -> None:
     _save(matrices.match(**settings), arguments)
 
 
-def _given(arguments: Arguments, *names: str) -> dict[str, Any]:
-    """The flags that were set, so that the defaults stand in one place: the Python API."""
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
-
-
 def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
     output, inputs = arguments.output, [*arguments.source, *(arguments.target or ())]
     inputs += filter(None, (arguments.terms, getattr(arguments, "seed", None)))
@@ -177,7 +172,7 @@ def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
     return {
         "terms": _terms(arguments.terms, arguments),
         "plugins": shared.registry(arguments),
-        **_given(arguments, "method", "candidates", "threshold", *names),
+        **shared.given(arguments, "method", "candidates", "threshold", *names),
     }
 
 

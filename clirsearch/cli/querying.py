@@ -56,6 +56,7 @@ def _add_query(parser: Parser) -> None:
     given = parser.add_mutually_exclusive_group(required=True)
     given.add_argument("query", nargs="?", metavar="QUERY", help="in one language or a mix")
     given.add_argument("--queries", type=Path, metavar="FILE", help="a file of queries")
+    shared.add_record_options(parser)
     shared.add_index(parser)
     parser.add_argument("--strategy", metavar="S", help="see `clirsearch plugins`")
     parser.add_argument("--explain", action="store_true", help="show why each translation won")
@@ -129,7 +130,8 @@ def _queries(arguments: Arguments) -> list[tuple[str | None, str]]:
     from clirsearch.files.documents import read_queries
 
     if arguments.queries:
-        return [(query.id, query.text) for query in read_queries(arguments.queries)]
+        queries = read_queries(arguments.queries, **shared.record_options(arguments))
+        return [(query.id, query.text) for query in queries]
     return [(None, arguments.query)]
 
 

@@ -21,9 +21,11 @@ class MixedSentence:
     """Each foreign word's start and end in `text`, and the word that it replaced."""
 
 
-def read_mixed_sentences(path: str | PathLike[str]) -> list[MixedSentence]:
+def read_mixed_sentences(
+    path: str | PathLike[str], encoding: str | None = None
+) -> list[MixedSentence]:
     """JSON Lines of `text` and `words`, each with `start`, `end` and `gold`."""
-    file, sentences = InputFile(Path(path)), []
+    file, sentences = InputFile(Path(path), encoding), []
     for number, line in file.lines():
         try:
             if line.strip():

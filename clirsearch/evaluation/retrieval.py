@@ -28,9 +28,9 @@ class RetrievalScores:
     """A two-sided paired t-test against the first strategy, which itself has none."""
 
 
-def read_qrels(path: str | PathLike[str]) -> dict[str, dict[str, int]]:
+def read_qrels(path: str | PathLike[str], encoding: str | None = None) -> dict[str, dict[str, int]]:
     """Relevance by query and document, from a TREC file or BEIR's table."""
-    file = InputFile(Path(path))
+    file = InputFile(Path(path), encoding)
     qrels: dict[str, dict[str, int]] = defaultdict(dict)
     for number, line in file.lines():
         cells = line.strip().split("\t" if line.strip().count("\t") in (2, 3) else None)

@@ -1,112 +1,170 @@
-"""Documents from files and folders."""
+"""Documents, queries and corpora from files and folders."""
 
-import json
 import logging
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from hashlib import blake2b
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-from clirsearch.errors import InputError
+from clirsearch.errors import ConfigError, InputError, unknown
 from clirsearch.files.markup import html_text, markdown_text
+from clirsearch.files.office import docx_text, pdf_text
+from clirsearch.files.records import Columns, Record, json_records, table_records, topic_records
+from clirsearch.files.streams import STANDARD_INPUT
 from clirsearch.files.text import InputFile
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 
-_RECORD_SUFFIXES = (".jsonl", ".ndjson")
-_MARKUP = {
-    ".html": html_text,
-    ".htm": html_text,
-    ".xhtml": html_text,
-    ".md": markdown_text,
-    ".markdown": markdown_text,
+_SUFFIXES = {
+    "json": (".jsonl", ".ndjson", ".json"),
+    "table": (".csv", ".tsv", ".tab", ".xlsx"),
+    "trec": (".topics", ".trec"),
+    "html": (".html", ".htm", ".xhtml"),
+    "markdown": (".md", ".markdown"),
+    "pdf": (".pdf",),
+    "docx": (".docx",),
+    "text": (".txt", ".text", ".rst"),
 }
-_SUFFIXES = (*_RECORD_SUFFIXES, *_MARKUP, ".txt", ".text")
+_FORMAT_OF = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes}
+_WHOLE_FILES: dict[str, Callable[[InputFile], tuple[str, str]]] = {
+    "html": lambda file: html_text(file.text()),
+    "markdown": lambda file: markdown_text(file.text()),
+    "pdf": pdf_text,
+    "docx": docx_text,
+    "text": lambda file: ("", file.text()),
+}
 
 
 def read_documents(
-    paths: Paths, *, language: str | None = None, encoding: str | None = None
+    paths: Paths,
+    *,
+    language: str | None = None,
+    format: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    skip_bad: bool = False,
 ) -> Iterator[Document]:
-    """The documents in files and folders. `language` holds for those that name none."""
-    for file in input_files(paths, encoding):
-        for document in _documents(file):
-            yield replace(
-                document, language=document.language or language, path=str(file.path.resolve())
-            )
+    """The documents in files and folders. `language` holds for those that name none.
+
+    `columns` says which field is the `id`, `text`, `title`, `lang` or `date`. With `skip_bad`, a
+    record or file that cannot be read is a warning and not an error."""
+    for found in input_files(paths, encoding):
+        file = replace(found, separator=separator, languages=(language or "",))
+        path = "" if file.path == STANDARD_INPUT else str(file.path.resolve())
+        try:
+            for each in _documents(file, Columns(columns or {}), format, skip_bad):
+                yield replace(each, language=each.language or language, path=path)
+        except InputError as error:
+            if not (skip_bad and file.path.exists()):
+                raise
+            log.warning("skipped the rest of %s", error)
 
 
 def read_passages(paths: Paths, *, encoding: str | None = None) -> Iterator[str]:
     """A corpus's text, piece by piece, so that a file of any size streams."""
     for file in input_files(paths, encoding):
-        if file.suffix in (*_RECORD_SUFFIXES, *_MARKUP):
-            yield from (document.full_text for document in _documents(file))
-        else:
+        if (format := _format(file)) == "text":
             yield from (line for _, line in file.lines())
+        else:
+            yield from (each.full_text for each in _documents(file, Columns({}, False), format))
 
 
-def read_queries(path: str | PathLike[str]) -> list[Document]:
-    """Queries as JSON Lines, or one a line with its line number as id."""
-    file = InputFile(Path(path))
-    if file.suffix in _RECORD_SUFFIXES:
-        return list(_documents(file))
-    return [Document(str(number), line) for number, line in file.lines() if line.strip()]
+def read_queries(
+    path: str | PathLike[str],
+    *,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> list[Document]:
+    """Queries from JSON, a table or TREC topics, or one a line with its line number as id."""
+    file = InputFile(Path(path), encoding, separator)
+    if (format := _format(file, ".txt")) != "text":
+        return list(_documents(file, Columns(columns or {}, needs_id=False), format))
+    return [Document(str(number), line.strip()) for number, line in file.lines() if line.strip()]
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    return list(map(Path, [paths] if isinstance(paths, str | PathLike) else paths))
 
 
 def input_files(paths: Paths, encoding: str | None = None) -> Iterator[InputFile]:
     """The named files, and those of a known type in the named folders."""
-    for path in map(Path, [paths] if isinstance(paths, str | PathLike) else paths):
+    for path in as_paths(paths):
         if not path.is_dir():
             yield InputFile(path, encoding)
             continue
-        inside = [
-            InputFile(each, encoding)
-            for each in sorted(path.rglob("*"))
-            if each.is_file() and not any(p.startswith(".") for p in each.relative_to(path).parts)
-        ]
-        others = Counter(
-            file.suffix or "no suffix" for file in inside if file.suffix not in _SUFFIXES
-        )
+        inside = [InputFile(each, encoding) for each in _files_under(path)]
+        others = Counter(f.suffix or "no suffix" for f in inside if f.suffix not in _FORMAT_OF)
         if others.total() == len(inside):
-            raise InputError(f"{path} holds no file of a known type ({', '.join(_SUFFIXES)})")
+            raise InputError(f"{path} holds no file of a known type ({', '.join(_FORMAT_OF)})")
         if others:
             kinds = ", ".join(f"{count} {suffix}" for suffix, count in others.most_common())
             log.warning("%s: left out files of other types: %s", path, kinds)
-        yield from (file for file in inside if file.suffix in _SUFFIXES)
+        yield from (file for file in inside if file.suffix in _FORMAT_OF)
 
 
-def _documents(file: InputFile) -> Iterator[Document]:
-    if file.suffix in _RECORD_SUFFIXES:
-        for number, line in file.lines():
-            if line.strip():
-                try:
-                    yield _from_record(json.loads(line))
-                except ValueError as error:
-                    raise file.error(str(error), number) from error
-    else:
-        extract = _MARKUP.get(file.suffix)
-        title, text = extract(file.text()) if extract else ("", file.text())
-        yield Document(_file_id(file.path), text, title)
+def _files_under(folder: Path) -> Iterator[Path]:
+    """Without hidden files, Word's lock files and index folders."""
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "~$")):
+            continue
+        if path.is_file():
+            yield path
+        elif path.is_dir():
+            is_loop = path.is_symlink() and folder.resolve().is_relative_to(path.resolve())
+            if not (is_loop or (path / "clirsearch.toml").exists()):
+                yield from _files_under(path)
 
 
-def _from_record(record: Any) -> Document:
-    if not isinstance(record, dict):
-        raise ValueError("expected a JSON object")
-    id = record.pop("id", None)
-    id = record.pop("_id", None) if id is None else id
-    if id is None or not isinstance(record.get("text"), str):
-        raise ValueError('a record needs "id" (or "_id") and "text"')
-    text, title = record.pop("text"), record.pop("title", None) or ""
-    return Document(
-        str(id), text, title, record.pop("lang", None), record.pop("date", None), record
-    )
+def _format(file: InputFile, *doubtful: str) -> str:
+    """By the suffix or, where that says nothing, by the first lines."""
+    if file.suffix in _FORMAT_OF and file.suffix not in doubtful:
+        return _FORMAT_OF[file.suffix]
+    head = file.head().lstrip()
+    if re.match(r'(\[\s*)?\{\s*"', head):
+        return "json"
+    if head.startswith("<") and re.search(r"<top(ic)?[\s>]", head, re.IGNORECASE):
+        return "trec"
+    is_named = Columns({}).is_header(re.split(r'"?[\t;,]"?', head.partition("\n")[0].strip('"')))
+    return "table" if is_named or file.separator or re.match(r"\S*\d\S*\t", head) else "text"
 
 
-def _file_id(path: Path) -> str:
+def _documents(
+    file: InputFile, columns: Columns, format: str | None, skip_bad: bool = False
+) -> Iterator[Document]:
+    format = _FORMAT_OF.get(f".{format}", format) or _format(file)
+    if format not in _SUFFIXES:
+        raise ConfigError(unknown("format", format, _SUFFIXES))
+    if format in _WHOLE_FILES:
+        if file.path == STANDARD_INPUT and not file.head():
+            return
+        title, text = _WHOLE_FILES[format](file)
+        yield Document(_file_id(file, text), text, title)
+        return
+    records: dict[str, Iterator[Record]] = {
+        "json": json_records(file),
+        "table": table_records(file, columns),
+        "trec": topic_records(file),
+    }
+    for line, record in records[format]:
+        try:
+            yield columns.document(record, line)
+        except ValueError as cause:
+            if not skip_bad:
+                raise file.error(str(cause), line) from None
+            log.warning("skipped %s", file.error(str(cause), line))
+
+
+def _file_id(file: InputFile, text: str) -> str:
     """The path from the working folder, or the whole path for a file outside it."""
-    absolute = path.resolve()
+    if file.path == STANDARD_INPUT:
+        return f"stdin-{blake2b(text.encode(), digest_size=6).hexdigest()}"
+    absolute = file.path.resolve()
     inside = absolute.is_relative_to(Path.cwd())
     return (absolute.relative_to(Path.cwd()) if inside else absolute).as_posix()

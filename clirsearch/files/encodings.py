@@ -1,5 +1,138 @@
-from collections.abc import Iterable
+"""Recognises a text's encoding, or says that it cannot."""
+
+import codecs
+import re
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+# What is labelled with the one is nearly always written in the other, which has more characters.
+_SUPERSETS = {
+    **dict.fromkeys(("gb2312", "gbk"), "gb18030"),
+    **dict.fromkeys(("ascii", "iso8859-1"), "cp1252"),
+    **{"big5": "cp950", "shift_jis": "cp932", "euc_jp": "euc_jis_2004"},
+}
+_UNSPACED = {"gb18030": "zh", "cp950": "zh", "cp932": "ja", "euc_jis_2004": "ja"}
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_GLUED = re.compile(
+    r"(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])|(?<=[a-z])[^\x00-\x7f](?![^\x00-\x7f])"
+)
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŠŽŸŒ]|[^\W\d][†‡ˆ‰‹›‚„˜¢-¬¯-³µ¶¸-º¼-¿×÷]+[^\W\d]|[ƒ¤¦¨¯¸]"
+)
+_CLEAR_LEAD = 1.5
+
+
+class UnclearEncoding(Exception):
+    """The message names the likeliest encodings."""
+
+
+def marked(start: bytes) -> str | None:
+    """The encoding that a file's first bytes show: by a byte-order mark, or by their zeros."""
+    if found := next((name for mark, name in _MARKS.items() if start.startswith(mark)), None):
+        return found
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    for name, zeros, others in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
+        if zeros > max(2 * others, len(start) // 400) and _read(start, name):
+            return name
+    return "iso2022_jp" if start.isascii() and b"\x1b$B" in start else None
+
+
+def recognised(sample: bytes, declared: Iterable[str] = (), languages: Collection[str] = ()) -> str:
+    """UTF-8 comes before what is `declared`, since no other text is valid UTF-8 by chance."""
+    lenient = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
+    broken = lenient.count("\ufffd")
+    if not broken or len(_NON_ASCII.findall(lenient)) > 5 * broken:
+        return "utf-8"
+    for label in declared:
+        try:
+            name = codecs.lookup(
+                label.lower().removeprefix("x-").replace("windows-31j", "cp932")
+            ).name
+        except (LookupError, ValueError):
+            continue
+        for each in (_SUPERSETS.get(name, name), name):
+            if not each.startswith("utf") and _read(sample, each):
+                return each
+    if re.search("[a-z][À-ÿ][a-z]", lenient):
+        return "utf-8"  # in part, which reading reports with the line
+    return _guessed(
+        b"\n".join(line for line in sample.split(b"\n") if not line.isascii()), languages
+    )
 
 
 def decoded(data: bytes, declared: Iterable[str], language: str) -> str:
-    return data.decode()
+    """A web page's text. What cannot be read is replaced, since nobody can be asked."""
+    try:
+        name = marked(data[:4096]) or recognised(data[:200_000], declared, [language])
+    except UnclearEncoding as unclear:
+        name = unclear.args[1]
+    return data.decode(name, "replace").removeprefix("\ufeff")
+
+
+def _guessed(sample: bytes, languages: Collection[str]) -> str:
+    import chardet
+
+    plausible = _plausible(sample)
+    plausible = [n for n in plausible if _UNSPACED.get(n) in languages] or plausible
+    best = chardet.detect(sample, compat_names=False)
+    name = best["encoding"] or "cp1252"
+    is_sure = best["confidence"] > 0.5 and best["encoding"] and _read(sample, name)
+    if is_sure and all(_read(sample, name) != _read(sample, each) for each in plausible):
+        if not plausible or name.startswith(("cp125", "iso8859", "koi8")):
+            return _SUPERSETS.get(name, name)
+    elif len(plausible) > 1:
+        ranked = chardet.detect_all(sample, True, include_encodings=plausible, compat_names=False)
+        first, second, *_ = (*(each["confidence"] for each in ranked), 0.0)
+        if first > _CLEAR_LEAD * second and ranked[0]["encoding"] in plausible:
+            return str(ranked[0]["encoding"])
+    if len(plausible) == 1:
+        return plausible[0]
+    guesses = plausible or [name]
+    raise UnclearEncoding(" or ".join(guesses), guesses[0])
+
+
+def _plausible(sample: bytes) -> list[str]:
+    """The usual legacy encodings in which the sample reads as ordinary text."""
+    found = []
+    for name, language in _UNSPACED.items():
+        text = _read(sample[:20_000], name)
+        characters = _NON_ASCII.findall(text)
+        common = sum(map(_is_common(language), characters))
+        if common > 0.7 * len(characters) and len(_GLUED.findall(text)) < 0.6 * len(characters):
+            found.append(name)
+    western = _read(sample, "cp1252")
+    runs = re.findall(r"[^\x00-\x7f]{3,}", western)
+    odd = len(_NOT_WESTERN.findall(western)) + len(runs)
+    if western and odd * 20 < len(_NON_ASCII.findall(western)):
+        found.append("cp1252")
+    return found
+
+
+@cache
+def _is_common(language: str) -> Callable[[str], bool]:
+    """The national standards put the common characters first."""
+    levels = {
+        "zh": [("gb2312", 0xB0A1, 0xD7F9), ("big5", 0xA440, 0xC67E)],
+        "ja": [("euc_jp", 0xA4A1, 0xA5F6), ("euc_jp", 0xB0A1, 0xCFD3)],
+    }
+    common = {
+        code.to_bytes(2).decode(name, "ignore")
+        for name, first, last in levels[language]
+        for code in range(first, last + 1)
+    }
+    return frozenset([*common, *"　、。，．・：；？！ー々「」『』（）《》“”‘’…—～"]).__contains__
+
+
+def _read(sample: bytes, name: str) -> str:
+    """The text, or nothing if it is not in this encoding. The sample may end mid-character."""
+    try:
+        return codecs.getincrementaldecoder(name)().decode(sample) if b"".decode(name) == "" else ""
+    except (UnicodeError, LookupError):
+        return ""

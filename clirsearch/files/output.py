@@ -1,9 +1,12 @@
 """Writing a file so that it is replaced only by a whole one."""
 
 import os
-from collections.abc import Iterator
+import sqlite3
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from clirsearch.errors import StorageError
 
 
 @contextmanager
@@ -20,9 +23,27 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as draft:
-        draft.write_text(text, "utf-8", newline="")
+def write_text(path: Path, text: str | Iterable[str]) -> None:
+    pieces = [text] if isinstance(text, str) else text
+    if path.exists() and not (path.is_file() or path.is_dir()):  # /dev/stdout cannot be replaced
+        path.write_text("".join(pieces), "utf-8", newline="")
+        return
+    with (
+        writing(path),
+        replacing(path) as draft,
+        draft.open("w", encoding="utf-8", newline="") as file,
+    ):
+        file.writelines(pieces)
+
+
+@contextmanager
+def writing(place: object) -> Iterator[None]:
+    """Turns a full disk, or the like, into an error that says where."""
+    try:
+        yield
+    except (OSError, sqlite3.OperationalError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise StorageError(f"cannot write {place} ({cause}); nothing was changed") from error
 
 
 def flush_to_disk(path: Path) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
+from clirsearch.errors import ConfigError, InputError, MissingError, StorageError, unknown
 from clirsearch.files.text import InputFile
 from clirsearch.strategy import Choice, Strategy, split_choice
 
@@ -75,7 +75,9 @@ class Config:
             )
         try:
             return cls._from_table(tomllib.loads(InputFile(path).text()), path)
-        except (tomllib.TOMLDecodeError, ConfigError) as error:
+        except InputError as error:
+            raise ConfigError(f"{str(error).partition('; ')[0]}; save it as UTF-8") from None
+        except (tomllib.TOMLDecodeError, ConfigError, RecursionError) as error:
             raise ConfigError(f"{path}: {error}") from None
 
     @classmethod

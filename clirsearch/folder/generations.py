@@ -7,6 +7,7 @@ import json
 import logging
 import os
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -25,8 +26,8 @@ _WAIT_SECONDS = 600
 class State:
     generation: int = 0
     backend: str | None = None
-    files: dict[str, int] = field(default_factory=dict)
-    """Each data file's size in bytes."""
+    files: dict[str, list[int]] = field(default_factory=dict)
+    """Each data file's size in bytes and its CRC-32."""
 
     @classmethod
     def read(cls, folder: Path) -> "State":
@@ -37,17 +38,21 @@ class State:
                 raise StorageError(
                     f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
                 )
-            return cls(**stored)
+            files = {name: [int(size), int(crc)] for name, (size, crc) in stored["files"].items()}
+            return cls(int(stored["generation"]), stored["backend"], files)
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise StorageError(
                 f"{path} is missing or damaged; run: clirsearch check --index {folder}"
             ) from error
 
-    @classmethod
-    def of(cls, data: Path, backend: str) -> "State":
-        paths = sorted(path for path in data.rglob("*") if path.is_file())
-        sizes = {path.relative_to(data).as_posix(): path.stat().st_size for path in paths}
-        return cls(int(data.name), backend, sizes)
+    def following(self, data: Path, backend: str) -> "State":
+        """The state of the next generation. What is still linked to this one is not read again."""
+        files = {}
+        for path in sorted(path for path in data.rglob("*") if path.is_file()):
+            name, status = path.relative_to(data).as_posix(), path.stat()
+            kept = self.files.get(name) if status.st_nlink > 1 else None
+            files[name] = kept or [status.st_size, checksum(path)]
+        return State(self.generation + 1, backend, files)
 
     def write(self, folder: Path) -> None:
         write_text(folder / STATE, json.dumps({"format": FORMAT, **vars(self)}, indent=1))
@@ -83,24 +88,34 @@ def write_lock(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def next_generation(folder: Path, backend: str) -> Iterator[Path]:
+def next_generation(folder: Path, backend: str, without: tuple[str, ...] = ()) -> Iterator[Path]:
     """A copy of the data to change. It becomes the index if the block ends without an error.
 
-    The caller holds the write lock."""
+    It lacks the files that start with one of `without`. The caller holds the write lock."""
     state = State.read(folder)
     current, draft = state.data(folder), State(state.generation + 1).data(folder)
     _remove_all_but(current)
     try:
         draft.mkdir(parents=True)
-        for name in state.files:
+        for name in (name for name in state.files if not name.startswith(without)):
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             _link(current / name, draft / name)
         yield draft
         for path in (*draft.rglob("*"), draft, draft.parent):
             flush_to_disk(path)
-        State.of(draft, backend).write(folder)
+        following = state.following(draft, backend)
+        following.write(draft)  # a spare, from which `check` can restore the real one
+        following.write(folder)
     finally:
         _remove_all_but(State.read(folder).data(folder))
+
+
+def checksum(path: Path) -> int:
+    value = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            value = zlib.crc32(block, value)
+    return value
 
 
 def _link(source: Path, copy: Path) -> None:

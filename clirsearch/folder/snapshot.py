@@ -56,7 +56,7 @@ class Snapshot:
         cls, folder: Path, state: State, languages: Mapping[str, Language], backend: Backend
     ) -> "Snapshot":
         data = state.data(folder)
-        for name, size in state.files.items():
+        for name, (size, _) in state.files.items():
             if (data / name).stat().st_size != size:
                 raise ValueError(f"{name} has the wrong size")
         statistics = {

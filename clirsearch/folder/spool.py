@@ -8,6 +8,7 @@ from dataclasses import replace
 from clirsearch import limits
 from clirsearch.detection import text_language
 from clirsearch.errors import InputError
+from clirsearch.files.output import writing
 from clirsearch.kinds.backend import document_from_json, document_to_json
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.progress import track
@@ -19,16 +20,27 @@ log = logging.getLogger("clirsearch")
 class Spool:
     """Documents by id, each with a language. Of two with one id, the later stays."""
 
-    def __init__(self, documents: Iterable[Document], languages: Mapping[str, Language]) -> None:
+    def __init__(
+        self, documents: Iterable[Document], languages: Mapping[str, Language], skip_bad: bool
+    ) -> None:
         self._database = sqlite3.connect("")  # a temporary file that no crash leaves behind
-        self._database.execute("CREATE TABLE documents (id TEXT PRIMARY KEY, json BLOB)")
+        self._database.execute("CREATE TABLE documents (id TEXT PRIMARY KEY, json BLOB, line)")
         repeated = []
         try:
             for document in track(documents, "Reading"):
-                row = _row(document, languages)
+                try:
+                    row = _row(document, languages)
+                except InputError as error:
+                    if not skip_bad:
+                        raise
+                    log.warning("skipped %s", error)
+                    continue
                 if document.id in self:
                     repeated.append(document.id)
-                self._database.execute("REPLACE INTO documents VALUES (?, ?)", row)
+                with writing("a temporary file"):
+                    self._database.execute(
+                        "REPLACE INTO documents VALUES (?, ?, ?)", (*row, document.line)
+                    )
         except BaseException:
             self.close()
             raise
@@ -45,8 +57,10 @@ class Spool:
         return bool(self._database.execute("SELECT 1 FROM documents WHERE id = ?", [id]).fetchone())
 
     def __iter__(self) -> Iterator[Document]:
-        for (encoded,) in self._database.execute("SELECT json FROM documents ORDER BY rowid"):
-            yield document_from_json(encoded.decode())
+        for encoded, line in self._database.execute(
+            "SELECT json, line FROM documents ORDER BY rowid"
+        ):
+            yield replace(document_from_json(encoded.decode()), line=line)
 
     def close(self) -> None:
         self._database.close()
@@ -55,12 +69,15 @@ class Spool:
 def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, bytes]:
     if not isinstance(document, Document):
         raise InputError(f"expected a clirsearch.Document, not {type(document).__name__}")
-    where = f"{document.path}: " * bool(document.path) + f"document {document.id!r:.80}"
+    place = document.path + f", line {document.line}" * bool(document.line)
+    where = f"{place}: " * bool(document.path) + f"document {document.id!r:.80}"
     for name in ("id", "text", "title"):
         if not isinstance(getattr(document, name), str):
             raise InputError(f"{where}: its {name} must be text")
     if not 0 < len(document.id.encode(errors="replace")) <= limits.ID_BYTES:
         raise InputError(f"{where}: an id must have 1 to {limits.ID_BYTES} bytes")
+    if len(document.text) > limits.RECORD_CHARACTERS:
+        raise InputError(f"{where} has over {limits.RECORD_CHARACTERS:,} characters; split it")
     if document.language:
         code = language_code(document.language)
     else:

@@ -2,13 +2,15 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 
+from clirsearch.files.output import writing
 from clirsearch.folder.generations import next_generation, write_lock
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
+from clirsearch.folder.sources import FileIds
 from clirsearch.kinds.backend import Backend, IndexWriter
 from clirsearch.kinds.language import Language
 from clirsearch.progress import track
@@ -24,7 +26,7 @@ def updating(
     folder: Path, languages: Mapping[str, Language], backend: Backend
 ) -> Iterator["Update"]:
     """An update that takes effect whole when the block ends, or not at all."""
-    with write_lock(folder):
+    with writing(folder), write_lock(folder):
         before = Snapshot.open(folder, languages, backend)
         with next_generation(folder, backend.name) as data:
             update = Update(data, before, languages, backend)
@@ -48,16 +50,19 @@ class Update:
             for code, language in languages.items()
             for sign in (ADDED, REMOVED)
         }
+        self._files = FileIds(data)
         self._tally: Counter[str] = Counter()
 
     @property
     def changes(self) -> Changes:
         return Changes(**self._tally)
 
-    def add(self, documents: Iterable[Document]) -> None:
-        """Add or replace documents that have distinct ids and known languages."""
-        remaining = iter(track(documents, "Indexing"))
+    def add(self, documents: Iterable[Document], prune: Sequence[Path] = ()) -> None:
+        """Add or replace documents that have distinct ids and known languages, and delete the
+        others that came from the files or folders in `prune`."""
+        remaining, seen = map(self._files.named, track(documents, "Indexing")), set[str]()
         while batch := list(islice(remaining, _BATCH)):
+            seen.update(document.id for document in batch if prune)
             known = self.before.get([document.id for document in batch])
             for document in batch:
                 old = known.get(document.id)
@@ -69,10 +74,19 @@ class Update:
                 self._writer(document).add(document)
                 self._counters[document.language or "", ADDED].add(document.full_text)
                 self._tally["replaced" if old else "added"] += 1
+        for reader in self.before.readers.values() if prune else ():
+            self.delete(
+                each
+                for each in track(reader.documents(), "Pruning")
+                if each.id not in seen
+                and each.path
+                and any(map(Path(each.path).is_relative_to, prune))
+            )
 
     def delete(self, documents: Iterable[Document]) -> None:
         for document in documents:
             self._remove(document)
+            self._files.forget(document.id)
             self._tally["deleted"] += 1
 
     def train(self, texts: Iterable[str], code: str, replace: bool) -> int:
@@ -97,6 +111,7 @@ class Update:
         return counter.tokens
 
     def commit(self) -> None:
+        self._files.save()
         for counter in self._counters.values():
             counter.save()
         for code in track(list(self._writers), "Writing"):
@@ -106,7 +121,8 @@ class Update:
 
     def abort(self) -> None:
         for writer in self._writers.values():
-            writer.abort()
+            with suppress(Exception):  # the first error is the one to report
+                writer.abort()
 
     def _remove(self, document: Document) -> None:
         self._writer(document).delete(document.id)

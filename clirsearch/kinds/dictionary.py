@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import ClassVar, Literal
 
+from clirsearch.errors import ConfigError
 from clirsearch.files.text import InputFile
 from clirsearch.kinds.component import Component
 
@@ -39,6 +40,10 @@ class DictionaryFormat(Component, ABC):
     """Reads one file format."""
 
     kind = "dictionary format"
+    suffixes: ClassVar[tuple[str, ...]] = ()
+    """Those by which `dict export` chooses this format."""
+    is_glossary: ClassVar[bool] = True
+    """It holds a user's own terms, which outrank the dictionaries, and not a general dictionary."""
 
     @abstractmethod
     def recognises(self, file: InputFile) -> bool:
@@ -47,6 +52,10 @@ class DictionaryFormat(Component, ABC):
     @abstractmethod
     def read(self, file: InputFile, source: str, target: str) -> Iterable[Entry | Skipped]:
         """The file's pairs from `source` to `target`, the likelier translations first."""
+
+    def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterable[str]:
+        """A text that `read` gives the same pairs for. A source's entries come together."""
+        raise ConfigError(f"the format {self.name!r} cannot be written; try tsv, csv, tbx or solr")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from clirsearch.learn.text import Text, batches
 from clirsearch.learn.vectors import associated
 from clirsearch.lexicon.library import Dictionaries
 from clirsearch.progress import track
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice
 from clirsearch.values import Document
 
@@ -45,7 +45,7 @@ class Articles:
         days: int = 2,
         min_similarity: float = 0.08,
         margin: float = 0.9,
-        plugins: Iterable[object] | Registry = (),
+        plugins: Plugins = (),
     ) -> None:
         self._registry = Registry.of(plugins)
         self._languages = self._registry.pair(source, target)

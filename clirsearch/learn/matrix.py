@@ -10,7 +10,7 @@ from clirsearch.kinds.measures import Association, Floats
 from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.pairs import Indexes, LearnedPair, best_of, finished
 from clirsearch.progress import track
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 
 FORMULAS = ("squared-ratio", "count", "ratio")
 _WORDS_BETWEEN = 11
@@ -33,7 +33,7 @@ class Matrices:
         terms: Sequence[str] | None = None,
         target_terms: Sequence[str] | None = None,
         anchors: Iterable[tuple[str, str]] = (),
-        plugins: Iterable[object] | Registry = (),
+        plugins: Plugins = (),
     ) -> None:
         self._registry, self._terms = Registry.of(plugins), terms
         languages = self._registry.pair(source, target)

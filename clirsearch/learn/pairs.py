@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from clirsearch.errors import InputError
 from clirsearch.files.output import write_text
+from clirsearch.files.tables import table_lines
 from clirsearch.files.text import InputFile
 from clirsearch.kinds.measures import Floats, Sparse
 
@@ -27,8 +28,8 @@ class LearnedPair(NamedTuple):
 
 def write_pairs(path: str | PathLike[str], pairs: Iterable[tuple[str, str, float]]) -> None:
     """Write the table that `dict add` reads."""
-    rows = (f"{_cell(source)}\t{_cell(target)}\t{score:.6g}\n" for source, target, score in pairs)
-    write_text(Path(path), "".join(rows))
+    rows = ((source, target, f"{score:.6g}") for source, target, score in pairs)
+    write_text(Path(path), "".join(table_lines(rows, "\t")))
 
 
 def read_terms(file: InputFile) -> list[str]:
@@ -61,7 +62,3 @@ def finished(
     if missing := [term for term in terms or () if term not in found]:
         log.warning("no translation for %d of the terms, such as %r", len(missing), missing[0])
     return kept
-
-
-def _cell(text: str) -> str:
-    return " ".join(text.split()) if "\t" in text or "\n" in text else text

@@ -14,7 +14,7 @@ from clirsearch.learn.segments import Cooccurrence, without_better_matched
 from clirsearch.learn.sentences import align_sentences
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 
 log = logging.getLogger("clirsearch")
 _BY_ALIGNMENT = ("alignment", "em")
@@ -35,7 +35,7 @@ def learn_parallel(
     local_share: float | None = None,
     position: bool = True,
     heads: bool = False,
-    plugins: Iterable[object] | Registry = (),
+    plugins: Plugins = (),
 ) -> list[LearnedPair]:
     """Translations from texts that translate each other: sentences, paragraphs or documents.
 

@@ -12,7 +12,7 @@ from clirsearch.learn.pairs import LearnedPair, best_of, finished
 from clirsearch.learn.rapp import rapp_scores
 from clirsearch.lexicon.library import Dictionaries
 from clirsearch.lexicon.lookup import Lexicon
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 
 _METHODS = ("combined", "rapp")
 _MOST_TARGETS, _MOST_TERMS = 50_000, 10_000
@@ -33,7 +33,7 @@ def learn_unrelated(
     association: str | None = None,
     similarity: str | None = None,
     spelling: bool = True,
-    plugins: Iterable[object] | Registry = (),
+    plugins: Plugins = (),
 ) -> list[LearnedPair]:
     """Translations of single words, from the company that they keep.
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from clirsearch import limits
 from clirsearch.errors import InputError
 from clirsearch.kinds.dictionary import Entry, Skipped
 from clirsearch.kinds.language import Language
@@ -36,6 +37,8 @@ def compile_dictionary(
     for entry in track(entries, f"Reading {info.name}"):
         if isinstance(entry, Skipped):
             skipped[entry.reason] += 1
+        elif max(len(entry.source), len(entry.target)) > limits.TERM_CHARACTERS:
+            skipped["too long for a term; `learn parallel` reads sentences"] += 1
         elif not (source_key(entry.source) and target_key(entry.target)):
             skipped["one side is empty"] += 1
         else:

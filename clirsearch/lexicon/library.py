@@ -4,10 +4,11 @@ import logging
 import re
 import tempfile
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
 from clirsearch.files.text import InputFile
 from clirsearch.folder.config import GLOSSARIES, Config
 from clirsearch.home import data_home
@@ -15,9 +16,10 @@ from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictio
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compile import compile_dictionary
 from clirsearch.lexicon.download import download, unpacked
+from clirsearch.lexicon.formats import by_source, format_to_write, recognised_format
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
-from clirsearch.registry import Registry
+from clirsearch.registry import Plugins, Registry
 
 log = logging.getLogger("clirsearch")
 
@@ -25,10 +27,9 @@ log = logging.getLogger("clirsearch")
 class Dictionaries:
     """The user's dictionaries and, with `index`, that index folder's own glossaries."""
 
-    def __init__(
-        self, index: str | PathLike[str] | None = None, *, plugins: Iterable[object] | Registry = ()
-    ) -> None:
+    def __init__(self, index: str | PathLike[str] | None = None, *, plugins: Plugins = ()) -> None:
         self._registry = Registry.of(plugins)
+        self._all_codes = self._registry.names(Language)
         self._home = data_home() / "dictionaries"
         self._own = Path(index) / GLOSSARIES if index else self._home
         listed = Config.read(Path(index)).glossaries if index else ()
@@ -57,13 +58,57 @@ class Dictionaries:
         *,
         name: str | None = None,
         format: str | None = None,
+        encoding: str | None = None,
+        separator: str | None = None,
     ) -> DictionaryInfo:
-        """Compile a glossary, which outranks the dictionaries. One of that name is replaced."""
-        given = InputFile(Path(file))
-        reader = self._format(given, format)
-        codes = self._registry.language(source).name, self._registry.language(target).name
-        name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".")
-        return self._compile(self._own, DictionaryInfo(name, *codes, 0, True), reader, given)
+        """Compile a glossary or dictionary. One of that name for these languages is replaced."""
+        codes = tuple(language.name for language in self._registry.pair(source, target))
+        given = InputFile(Path(file), encoding, separator, codes)
+        reader = recognised_format(given, format, self._registry)
+        name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".-") or "glossary"
+        info = DictionaryInfo(name, codes[0], codes[1], 0, reader.is_glossary)
+        with suppress(StorageError):  # a missing or damaged one is no loss
+            old = Store(self._own / f"{name}{SUFFIX}").info
+            if old.licence or {old.source, old.target} != set(codes):
+                raise ConfigError(
+                    f"{name} is another {old.source}-{old.target} dictionary; pass --name"
+                )
+        return self._compile(self._own, info, reader, given)
+
+    def remove(self, name: str) -> None:
+        """Delete a glossary or dictionary: the index's own, if there is an index."""
+        paths = {path.stem: path for path in self._own.glob(f"*{SUFFIX}")}
+        if name not in paths:
+            raise ConfigError(unknown("glossary", name, paths))
+        paths[name].unlink()
+
+    def export(
+        self,
+        name: str | None = None,
+        *,
+        source: str | None = None,
+        target: str | None = None,
+        format: str = "tsv",
+    ) -> Iterable[str]:
+        """The text of the named glossary or dictionary, or of all between two languages.
+
+        `format` is a format's name, or a file's suffix such as `.csv`."""
+        writer, stores = format_to_write(format, self._registry), self._stores(self._all_codes)
+        if name is not None:
+            if not (named := [store for store in stores if store.info.name == name][:1]):
+                raise ConfigError(unknown("dictionary", name, {s.info.name for s in stores}))
+            stores, own = named, (named[0].info.source, named[0].info.target)
+            is_turned = (
+                language_code(source or "") == own[1] or language_code(target or "") == own[0]
+            )
+            source, target = source or own[is_turned], target or own[not is_turned]
+        if not (source and target):
+            raise ConfigError("name a dictionary, or pass --from and --to")
+        near, far = self._registry.pair(source, target)
+        lexicon = Lexicon(stores, {near.name: near, far.name: far})
+        if not lexicon.links(near.name, far.name):
+            raise self._missing(near.name, far.name)
+        return writer.write(by_source(lexicon.entries(near.name, far.name)), near.name, far.name)
 
     def pairs(
         self,
@@ -75,13 +120,14 @@ class Dictionaries:
         encoding: str | None = None,
     ) -> Iterator[tuple[str, str]]:
         """The pairs of a glossary or translation memory, without adding it."""
-        given, codes = InputFile(Path(file), encoding), map(language_code, (source, target))
-        for entry in self._format(given, format).read(given, *codes):
+        codes = language_code(source), language_code(target)
+        given = InputFile(Path(file), encoding, languages=codes)
+        for entry in recognised_format(given, format, self._registry).read(given, *codes):
             if isinstance(entry, Entry) and entry.rule != "block":
                 yield entry.source, entry.target
 
     def installed(self) -> list[DictionaryInfo]:
-        return self.among(self._registry.names(Language))
+        return self.among(self._all_codes)
 
     def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
         """The word's senses in each direction that has any, by (source, target)."""
@@ -95,6 +141,9 @@ class Dictionaries:
                     if senses := next(filter(None, forms), None):
                         found[near, far] = list(senses)
         return found
+
+    def damaged(self) -> list[Path]:
+        return [path for path in self._paths() if not Store.is_sound(path)]
 
     def among(self, codes: Collection[str]) -> list[DictionaryInfo]:
         """The dictionaries and glossaries that translate among these languages."""
@@ -112,8 +161,11 @@ class Dictionaries:
     def _stores(self, codes: Collection[str]) -> list[Store]:
         for dictionary in self._published(set(codes), within=True):
             self._ensure(dictionary)
-        paths = (path for folder in self.folders for path in sorted(folder.glob(f"*{SUFFIX}")))
-        return [s for s in map(Store, paths) if s.info.source in codes and s.info.target in codes]
+        stores = map(Store, self._paths())
+        return [s for s in stores if s.info.source in codes and s.info.target in codes]
+
+    def _paths(self) -> list[Path]:
+        return [path for folder in self.folders for path in sorted(folder.glob(f"*{SUFFIX}"))]
 
     def _missing(self, source: str, target: str) -> MissingError:
         published = self._published({source, target})
@@ -151,15 +203,6 @@ class Dictionaries:
         source, target = self._registry.pair(info.source, info.target)
         entries = reader.read(file, info.source, info.target)
         return compile_dictionary(folder / f"{info.name}{SUFFIX}", info, entries, source, target)
-
-    def _format(self, file: InputFile, name: str | None) -> DictionaryFormat:
-        if name:
-            return self._registry.create(DictionaryFormat, name)
-        names = self._registry.names(DictionaryFormat)
-        for reader in (self._registry.create(DictionaryFormat, name) for name in names):
-            if reader.recognises(file):
-                return reader
-        raise file.error(f"the format is not recognised; pass --format ({', '.join(names)})")
 
 
 def _pair_name(dictionary: PublishedDictionary) -> str:

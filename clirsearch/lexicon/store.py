@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from clirsearch.errors import StorageError
-from clirsearch.files.output import replacing
+from clirsearch.files.output import replacing, writing
 from clirsearch.kinds.dictionary import Entry, Rule
 
 FORMAT = 1
@@ -65,7 +65,7 @@ class Store:
         self.path = path
         self._lock = threading.Lock()
         try:
-            address = f"{path.resolve().as_uri()}?immutable=1"
+            address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
             self._database = sqlite3.connect(address, uri=True, check_same_thread=False)
         except sqlite3.Error as error:
             raise StorageError(f"cannot open the dictionary {path}: {error}") from error
@@ -81,6 +81,13 @@ class Store:
             self._database.close()
 
     @classmethod
+    def is_sound(cls, path: Path) -> bool:
+        try:
+            return cls(path)._rows("PRAGMA quick_check(1)") == [("ok",)]
+        except StorageError as error:
+            return error.__cause__ is None  # too new, which is not damage
+
+    @classmethod
     def write(
         cls,
         path: Path,
@@ -89,7 +96,7 @@ class Store:
         mentions: Iterable[tuple[str, int]],
     ) -> None:
         """`mentions` are the terms inside longer targets, each with its pair's number from 1."""
-        with replacing(path) as draft, closing(sqlite3.connect(draft)) as database:
+        with writing(path), replacing(path) as draft, closing(sqlite3.connect(draft)) as database:
             database.executescript(
                 f"""PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
                 PRAGMA cache_size = -200000; PRAGMA user_version = {FORMAT};

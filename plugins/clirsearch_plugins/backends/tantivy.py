@@ -1,4 +1,5 @@
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,15 @@ class Tantivy(Backend):
         return _Writer(folder, language)
 
 
+@contextmanager
+def _as_os_error() -> Iterator[None]:
+    """Tantivy reports a full disk as a ValueError."""
+    try:
+        yield
+    except ValueError as error:
+        raise OSError(str(error)) from error
+
+
 class _Writer(IndexWriter):
     def __init__(self, folder: Path, language: Language) -> None:
         self._tantivy, self._language = import_extra("tantivy", "tantivy"), language
@@ -54,9 +64,10 @@ class _Writer(IndexWriter):
         schema.add_text_field("text", tokenizer_name="whitespace")
         schema.add_bytes_field("document", stored=True)
         folder.mkdir(parents=True, exist_ok=True)
-        index = self._tantivy.Index(schema.build(), str(folder))
-        index.config_reader("manual")
-        self._writer = index.writer(num_threads=1)
+        with _as_os_error():
+            index = self._tantivy.Index(schema.build(), str(folder))
+            index.config_reader("manual")
+            self._writer = index.writer(num_threads=1)
 
     def add(self, document: Document) -> None:
         record = self._tantivy.Document()
@@ -66,15 +77,17 @@ class _Writer(IndexWriter):
             record.add_text("text", text)
         for term in filter_terms(document):
             record.add_text("filters", term)
-        self._writer.add_document(record)
+        with _as_os_error():
+            self._writer.add_document(record)
 
     def delete(self, id: str) -> None:
         self._writer.delete_documents_by_term("id", id)
 
     def commit(self) -> None:
-        self._writer.commit()
-        self._writer.garbage_collect_files()
-        self._writer.wait_merging_threads()
+        with _as_os_error():
+            self._writer.commit()
+            self._writer.garbage_collect_files()
+            self._writer.wait_merging_threads()
 
     def abort(self) -> None:
         del self._writer  # stops its threads; the engine throws the folder away

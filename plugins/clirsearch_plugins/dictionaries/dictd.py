@@ -1,6 +1,5 @@
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from clirsearch.plugin import DictionaryFormat, Entry, InputFile, Skipped
 from clirsearch_plugins.dictionaries.glosses import (
@@ -11,6 +10,7 @@ from clirsearch_plugins.dictionaries.glosses import (
     without_notes,
 )
 from clirsearch_plugins.dictionaries.glued import unglued
+from clirsearch_plugins.dictionaries.siblings import sibling
 
 _DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
@@ -21,14 +21,14 @@ class Dictd(DictionaryFormat):
     """dictd, as FreeDict lays it out. Name the `.index` or the `.dict.dz` file."""
 
     name = "dictd"
+    is_glossary = False
 
     def recognises(self, file: InputFile) -> bool:
-        return file.suffix in (".index", ".dict") and _sibling(file, ".index").is_file()
+        return file.suffix in (".index", ".dict") and sibling(file, ".index").is_file()
 
     def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
-        with InputFile(_sibling(file, ".dict")).open() as stream:
-            articles = stream.read()
-        index, seen = InputFile(_sibling(file, ".index"), file.encoding), set()
+        articles = InputFile(sibling(file, ".dict")).data()
+        index, seen = InputFile(sibling(file, ".index"), file.encoding), set()
         for number, line in index.lines():
             if not (found := _INDEX_LINE.fullmatch(line)):
                 raise index.error("expected a headword, an offset and a length", number)
@@ -41,12 +41,6 @@ class Dictd(DictionaryFormat):
             except UnicodeDecodeError:
                 raise index.error("its article is not UTF-8; pass --encoding", number) from None
             yield from or_skipped(_entries(article, target))
-
-
-def _sibling(file: InputFile, suffix: str) -> Path:
-    plain = file.path.with_name(Path(file.name).stem + suffix)
-    packed = plain.with_name(f"{plain.name}.dz")
-    return packed if packed.exists() else plain
 
 
 def _number(digits: str) -> int:

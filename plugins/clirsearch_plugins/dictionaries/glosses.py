@@ -39,6 +39,20 @@ def english_terms(gloss: str) -> list[str]:
     return [term for term in terms if term]
 
 
+def listed_terms(gloss: str, language: str) -> list[str]:
+    """The short translations in a gloss of any language, such as "1. Zugang, Zugriff (m.)"."""
+    senses = re.split(r"(?:^|\s)\d\d?[.)]\s|[;；\n]", gloss)
+    if language == "en":
+        return [term for sense in senses for term in english_terms(sense.strip().removesuffix("."))]
+    terms = (t.strip(" .。") for s in senses for t in re.split(", |[，、]", without_notes(s)))
+    return [term for term in terms if term and term.count(" ") < MOST_WORDS]
+
+
+def ranked_entries(headwords: Iterable[str], terms: Sequence[str]) -> Sequence[Entry | Skipped]:
+    ranked = list(enumerate(dict.fromkeys(terms)))
+    return or_skipped(Entry(h, term, rank_weight(n / 2)) for h in headwords for n, term in ranked)
+
+
 def english_term(text: str) -> str:
     """`text` without "to", articles and placeholders, or "" if it is a description."""
     text = " ".join(_DEBRIS.sub(" ", text).split())
@@ -68,6 +82,8 @@ def rank_weight(rank: float) -> float:
     return 1 / (1 + 0.5 * rank)
 
 
-def or_skipped(entries: Iterable[Entry]) -> Sequence[Entry | Skipped]:
+def or_skipped(
+    entries: Iterable[Entry], reason: str = "no short translation"
+) -> Sequence[Entry | Skipped]:
     """A headword's entries, or the reason that it has none."""
-    return list(entries) or [Skipped("no short translation")]
+    return list(entries) or [Skipped(reason)]

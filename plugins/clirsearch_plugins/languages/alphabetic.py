@@ -26,6 +26,7 @@ def without_accents(text: str) -> str:
 
 class Alphabetic(ListedLanguage):
     algorithm: ClassVar[str]
+    """Snowball's name for the language, if it has one."""
     suffixes: ClassVar[tuple[str, ...]] = ()
     """Endings that derive one word from another and that the stemmer does not all take off."""
 
@@ -136,6 +137,8 @@ class Alphabetic(ListedLanguage):
         # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.
         if listing and listing.lemmas and (not listing.is_lemma or key in self._stopwords):
             key = self.normalize(listing.lemmas.split("\t")[0]).replace(" ", "") or key
+        if not self.algorithm:
+            return without_accents(key) or key
         with _stemmer_lock:
             return without_accents(self._stemmer.stemWord(key)) or key
 

@@ -1,4 +1,4 @@
-"""Any other language that Snowball stems. It needs only a dictionary file."""
+"""Other languages, which need only a dictionary file."""
 
 from clirsearch.plugin import Language
 from clirsearch_plugins.languages.alphabetic import Alphabetic
@@ -15,6 +15,14 @@ _BY_SCRIPT = {
     "Devanagari": "hi:hindi ne:nepali",
     "Tamil": "ta:tamil",
     "Hebrew": "yi:yiddish",
+}
+_WITHOUT_STEMMER = {
+    "Latin": """af:afrikaans sq:albanian hr:croatian gd:gaelic gl:galician is:icelandic la:latin
+        lv:latvian ms:malay sk:slovak sl:slovene sw:swahili vi:vietnamese cy:welsh zu:zulu""",
+    "Cyrillic": "bg:bulgarian mk:macedonian uk:ukrainian",
+    "Devanagari": "sa:sanskrit",
+    "Hangul": "ko:korean",
+    "Hebrew": "he:hebrew",
 }
 _FUNCTION_WORD_FREQUENCY = 1.5e-3
 
@@ -37,12 +45,13 @@ def snowball_languages() -> list[type[Language]]:
             algorithm.title(),
             (Snowball,),
             {
-                "__doc__": f"{algorithm.title()}: Snowball stems.",
+                "__doc__": f"{algorithm.title()}: {'Snowball stems' if stems else 'whole words'}.",
                 "name": code,
-                "algorithm": algorithm,
+                "algorithm": algorithm if stems else "",
                 "scripts": tuple(scripts.split()),
             },
         )
-        for scripts, listed in _BY_SCRIPT.items()
+        for stems, table in ((True, _BY_SCRIPT), (False, _WITHOUT_STEMMER))
+        for scripts, listed in table.items()
         for code, algorithm in (each.split(":") for each in listed.split())
     ]

@@ -9,6 +9,7 @@ import numpy as np
 from whoosh import analysis, columns, fields, formats, index
 
 from clirsearch.plugin import (
+    Alternative,
     Boolean,
     Document,
     Filters,
@@ -16,6 +17,7 @@ from clirsearch.plugin import (
     IndexReader,
     IndexWriter,
     Language,
+    Pattern,
     Ranking,
     document_from_json,
     document_to_json,
@@ -89,9 +91,14 @@ class Reader(IndexReader):
         self._ids, self._filters = Field(segments, "id"), Field(segments, "filters")
         self._tiebreak = segments.column("tiebreak", np.uint64)
         text = Field(segments, "text")
+
+        def pattern(each: Alternative) -> tuple[Pattern, int]:
+            return language.pattern(each.text, not each.slop), each.slop
+
         self._scorer = Scorer(
-            lambda each: text.matches(language.pattern(each.text, not each.slop), each.slop),
+            lambda each: text.matches(*pattern(each)),
             *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
+            places=lambda each, docs: text.places(*pattern(each), docs),
         )
 
     def count(self) -> int:

@@ -71,6 +71,14 @@ class Field:
             for number, positions in zip(numbers, places, strict=True):
                 yield from ((term, number, position) for position in positions)
 
+    def places(self, pattern: Pattern, slop: int, docs: Docs) -> dict[int, set[int]]:
+        """Where the pattern stands in those of `docs` that hold it."""
+        wanted = np.intersect1d(docs, self.matches(pattern, slop)[0], assume_unique=True).tolist()
+        positions = zip(
+            *(self._positions(term, wanted) for _, term in pattern if wanted), strict=True
+        )
+        return {n: _anchors(pattern, each, slop) for n, each in zip(wanted, positions, strict=True)}
+
     def _postings(self, term: str) -> Postings:
         numbers, weights = [NOTHING[0]], [NOTHING[1]]
         with self._segments.lock:
@@ -102,7 +110,7 @@ class Field:
             return docs, counts
         wanted = docs.tolist()
         places = zip(*(self._positions(term, wanted) for _, term in pattern), strict=True)
-        counts = np.array([_count(pattern, each, slop) for each in places], float)
+        counts = np.array([len(_anchors(pattern, each, slop)) for each in places], float)
         return docs[counts > 0], counts[counts > 0]
 
     def _positions(self, term: str, docs: list[int]) -> list[list[int]]:
@@ -133,12 +141,12 @@ class Field:
                 matcher._next_block()
 
 
-def _count(pattern: Pattern, positions: Sequence[Sequence[int]], slop: int) -> int:
-    """How often the first term has all the others in their places, give or take `slop`."""
+def _anchors(pattern: Pattern, positions: Sequence[Sequence[int]], slop: int) -> set[int]:
+    """Where the first term has all the others in their places, give or take `slop`."""
     anchors = set(positions[0])
     for (offset, term), places in zip(pattern[1:], positions[1:], strict=True):
         shifts = [offset + shift for shift in range(-slop, slop + 1)]
         if term == pattern[0][1]:
             shifts = [shift for shift in shifts if shift]  # a word is not its own neighbour
         anchors &= {place - shift for place in places for shift in shifts}
-    return len(anchors)
+    return anchors

@@ -3,15 +3,17 @@
 Whoosh's own scorers are not used: `DisjunctionMax` gives one document another's score, and nested
 boosted `Or` groups give a top ten that depends on the limit."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.plugin import Alternative, Boolean, Group, idf
+from clirsearch.plugin import Alternative, Boolean, Floats, Group, idf
 from clirsearch_plugins.backends.whoosh.postings import NOTHING, Docs, Postings
 
-Floats = NDArray[np.float64]
+_LONG, _STRIDE = 1_000, 100  # positions
+_MOST_LONG = 30  # documents whose passages are scored, which takes reading their positions
 Mask = NDArray[np.bool_]
 
 
@@ -23,9 +25,13 @@ class Scorer:
         lengths: Floats,
         k1: float,
         b: float,
+        places: Callable[[Alternative, Docs], dict[int, set[int]]] | None = None,
     ) -> None:
         self._find, self._size, self._count, self._k1 = find, len(live), int(live.sum()), k1
-        average = lengths[live].mean() if self._count else 0.0
+        self._places, self._long = places, np.flatnonzero(live & (lengths > _LONG))
+        # A few books must not make every other document look short.
+        own = lengths[live] if self._count else np.zeros(1)
+        average = min(own.mean(), _LONG + np.median(own))
         self._damping = k1 * (1 - min(b, 1) + min(b, 1) * lengths / (average or 1.0))
 
     def best(
@@ -33,13 +39,39 @@ class Scorer:
     ) -> tuple[Docs, Floats, int]:
         """The best documents, their scores as a share of the query's weight, and the total."""
         scores, weight = self._boolean(query)
-        docs = np.flatnonzero(scores if allowed is None else scores * allowed)
+        scores = scores if allowed is None else scores * allowed
+        if len(long := self._long[scores[self._long] > 0]):
+            self._raise_to_best_passage(scores, long, query, tiebreak)
+        docs = np.flatnonzero(scores)
         total, found = len(docs), scores[docs]
         if total > limit:
             contenders = found >= np.partition(found, -limit)[-limit]
             docs, found = docs[contenders], found[contenders]
         order = np.lexsort((tiebreak[docs], -found))[:limit]
         return docs[order], found[order] / (weight or 1.0), total
+
+    def _raise_to_best_passage(
+        self, scores: Floats, long: Docs, query: Boolean, tiebreak: NDArray[np.uint64]
+    ) -> None:
+        """A long document scores at least as its best passage would, if that stood alone."""
+        if self._places is None:
+            return
+        pooled = [(group, *self._pooled(group)) for group in query.groups()]
+        weights = [group.boost * idf(frequency, self._count) for group, _, _, frequency in pooled]
+        promise = np.dot(weights, [np.isin(long, docs) for _, docs, _, _ in pooled])
+        long = np.sort(long[np.lexsort((tiebreak[long], -scores[long], -promise))[:_MOST_LONG]])
+        passages: dict[tuple[int, int], float] = defaultdict(float)
+        for (group, *_), weight in zip(pooled, weights, strict=True):
+            counts: dict[tuple[int, int], float] = defaultdict(float)
+            for each in group.alternatives:
+                for number, places in self._places(each, long).items():
+                    for place in places:  # passages overlap by half, so a word is in two
+                        counts[number, place // _STRIDE] += each.weight
+                        counts[number, place // _STRIDE + 1] += each.weight
+            for passage, count in counts.items():
+                passages[passage] += weight * (self._k1 + 1) * count / (count + self._k1 or 1)
+        for (number, _), score in passages.items():
+            scores[number] = max(scores[number], score)
 
     def _boolean(self, query: Boolean) -> tuple[Floats, float]:
         """Every document's score, 0 where it does not match, and the sum of boost x IDF."""

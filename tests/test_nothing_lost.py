@@ -1,0 +1,198 @@
+import os
+import random
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from clirsearch import Changes, Document, Engine, StorageError, read_documents
+from helpers import ROOT, choices, ids, write_jsonl
+from interrupted_writer import CHANGE
+
+TEXTS = {"old": "The cat sleeps.", "zh": "猫在睡觉。"}
+
+
+def state(engine):
+    return (
+        sorted(ids(engine.search("cat walrus"))),
+        engine.get("old").text,
+        engine.info()["languages"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("how", "backend"), [("kill", "whoosh"), ("full", "whoosh"), ("full", "tantivy")]
+)
+def test_a_stopped_writer_leaves_the_old_or_the_new_state(make_engine, tmp_path, how, backend):
+    old = state(make_engine(TEXTS, backend=backend))
+    script = ROOT / "tests" / "interrupted_writer.py"
+    subprocess.run([sys.executable, script, tmp_path / "index", how], check=True)
+    new, outcomes = state(Engine.open(tmp_path / "whole")), []
+    for folder in tmp_path.glob("stopped-*"):
+        engine = Engine.open(folder)
+        outcomes.append([old, new].index(state(engine)))
+        assert engine.check() == []
+        engine.add(CHANGE)
+        assert (state(engine), len(list(folder.glob("data/*")))) == (new, 1)
+    assert set(outcomes) == {0, 1}
+
+
+def test_a_second_writer_waits_and_readers_go_on(make_engine, tmp_path):
+    engine, inside, go_on = make_engine(TEXTS), threading.Event(), threading.Event()
+
+    def slowly():
+        inside.set()
+        go_on.wait()
+        yield "Background text."
+
+    write_jsonl(tmp_path / "d.jsonl", [{"id": "second", "text": "Another cat."}])
+    with ThreadPoolExecutor() as pool:
+        pool.submit(engine.train, slowly(), "en")
+        inside.wait()
+        command = ["clirsearch", "index", "d.jsonl", "--index", "index"]
+        with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as second:
+            warning, found = second.stderr.readline(), ids(engine.search("cat"))
+            go_on.set()
+    assert f"process {os.getpid()}" in warning
+    assert (sorted(found), len(ids(engine.search("cat")))) == (["old", "zh"], 3)
+    assert engine.info()["languages"]["en"]["background_words"] == 2
+
+
+def test_a_bad_record_changes_nothing_unless_skipped(cli, make_engine, tmp_path):
+    engine = make_engine(TEXTS)
+    write_jsonl(
+        tmp_path / "d.jsonl",
+        [{"id": 1, "text": "A dog."}, {"id": 2, "text": "Hund", "lang": "de"}, {"id": 3}],
+    )
+    assert "d.jsonl, line 2" in cli("index", "d.jsonl", "--index", "index", status=2).err
+    assert engine.get("1") is None
+    done = cli("index", "d.jsonl", "--index", "index", "--skip-bad")
+    assert (done.out, done.err.count("skipped")) == ("1 document added.\n", 2)
+
+
+def test_a_folder_is_kept_in_step_from_anywhere(make_engine, tmp_path, monkeypatch):
+    engine, docs = make_engine({"other": "Not from a file."}), tmp_path / "docs"
+    docs.mkdir()
+    for name in "abc":
+        (docs / f"{name}.txt").write_text(f"The note {name}.")
+    monkeypatch.chdir(tmp_path)
+    engine.add(read_documents("docs"))
+    (docs / "a.txt").write_text("Changed.")
+    (docs / "b.txt").unlink()
+    monkeypatch.chdir(docs)
+    assert engine.add(read_documents("."), prune=".") == Changes(replaced=1, unchanged=1, deleted=1)
+    assert (engine.get("docs/a.txt").text, engine.get("docs/b.txt")) == ("Changed.", None)
+    assert engine.get("other")
+
+
+def test_results_equal_a_fresh_builds(make_engine):
+    chance, words, live = (
+        random.Random(0),
+        ["bank", "river", "money", "film", "movie", "银行", "电影"],
+        {},
+    )
+    engine = make_engine()
+    for _ in range(6):
+        texts = {str(chance.randrange(25)): " ".join(chance.choices(words, k=6)) for _ in range(10)}
+        engine.add(Document(*each) for each in texts.items())
+        live |= texts
+        engine.delete(gone := chance.sample(sorted(live), 3))
+        live = {id: text for id, text in live.items() if id not in gone}
+    fresh = make_engine(live, name="fresh")
+    for query in ("银行 river", '"bank money" 电影', "film -money"):
+        assert engine.search(query).to_dict() == fresh.search(query).to_dict()
+
+
+def test_a_long_document_is_found_by_a_passage_deep_inside(make_engine):
+    filler = "The committee met again and approved the annual report. " * 3000
+    texts = {
+        f"short{n}": f"A {word} was seen."
+        for n, word in enumerate(["walrus", "harbour", "lighthouse"] * 3)
+    }
+    texts["scattered"] = f"A walrus. {filler} A harbour. {filler} A lighthouse."
+    texts["book"] = f"{filler}{filler} A walrus slept by the harbour lighthouse. {filler}"
+    hit = make_engine(texts).search("海象 港口 灯塔").hits[0]
+    assert (hit.id, "A walrus slept" in hit.snippet) == ("book", True)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "damage", "cause", "left"),
+    [
+        (
+            "data/*/en/collection/*/*/terms.npy",
+            lambda path: os.truncate(path, 9),
+            "is truncated",
+            ["old", "zh"],
+        ),
+        ("data/*/zh/search/*.seg", os.remove, "is missing", ["old"]),
+        ("state.json", lambda path: os.truncate(path, 9), "is missing or damaged", ["old", "zh"]),
+    ],
+)
+def test_check_names_the_file_and_repairs(cli, make_engine, tmp_path, pattern, damage, cause, left):
+    make_engine(TEXTS)
+    damage(path := next((tmp_path / "index").glob(pattern)))
+    assert "clirsearch check" in cli("search", "cat", "--index", "index", status=2).err
+    report = cli("check", "--index", "index", status=1).out
+    assert (f"{path} {cause}" in report, "--repair" in report) == (True, True)
+    assert cli("check", "--index", "index", "--repair").out.endswith("The index is whole.\n")
+    engine = Engine.open(tmp_path / "index")
+    assert (sorted(ids(engine.search("cat"))), engine.info()["languages"]["en"]["words"]) == (
+        left,
+        3,
+    )
+
+
+def test_check_sees_a_changed_byte(make_engine, tmp_path):
+    engine, path = make_engine(TEXTS), next(tmp_path.glob("index/data/*/en/search/*.seg"))
+    path.write_bytes(path.read_bytes()[::-1])
+    assert [(problem.path, "checksum" in problem.cause) for problem in engine.check()] == [
+        (path, True)
+    ]
+
+
+@pytest.fixture
+def format_1(tmp_path):
+    return shutil.copytree(ROOT / "tests" / "format-1", tmp_path / "old")
+
+
+def test_a_folder_of_format_1_opens_whole(format_1):
+    engine = Engine.open(format_1)
+    assert engine.check() == []
+    assert ids(engine.search("图书馆", filters={"floor": 2})) == ["library-en"]
+    assert set(ids(engine.search("library", strategy="narrow"))) == {"library-en", "library-zh"}
+    assert choices(engine.translate("云盘"), "云盘") == ["cloud drive"]
+    assert engine.info()["languages"]["en"] == {"documents": 1, "words": 6, "background_words": 4}
+    assert engine.add([Document("library-en", "Closed.")]) == Changes(replaced=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"), [("clirsearch.toml", "format = "), ("state.json", '"format": ')]
+)
+def test_a_newer_format_is_refused(format_1, name, mark):
+    path = format_1 / name
+    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}2"))
+    for use in (lambda engine: engine.search("a"), lambda engine: engine.check(repair=True)):
+        with pytest.raises(StorageError, match="format 2, newer than 1; upgrade"):
+            use(Engine.open(format_1))
+
+
+def test_ctrl_c_and_a_closed_pipe_print_no_traceback(demo_folder, tmp_path):
+    (tmp_path / "q.txt").write_text("电影\n" * 50_000, "utf-8")
+    command = [
+        "clirsearch",
+        "search",
+        "--queries",
+        tmp_path / "q.txt",
+        "--index",
+        demo_folder,
+        "--json",
+    ]
+    for status in (130, 141):
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+            run.stdout.readline()
+            run.send_signal(signal.SIGINT) if status == 130 else run.stdout.close()
+            assert (b"Traceback" in run.communicate()[1], run.returncode) == (False, status)
