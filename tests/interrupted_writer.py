@@ -21,8 +21,7 @@ def write(folder, how, point):
 
     def count(event, arguments):
         nonlocal steps
-        steps += event in _TOUCHES_DISK
-        if steps == point and how == "kill":
+        if event in _TOUCHES_DISK and (steps := steps + 1) == point and how == "kill":
             os.kill(os.getpid(), signal.SIGKILL)
 
     engine = Engine.open(folder)

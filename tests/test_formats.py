@@ -21,7 +21,8 @@ SAMPLES = {
     "solr.txt": "# ours\nKatze => cat\nKühlschrank, fridge\n",
     "v2.tbx": """<!DOCTYPE martif SYSTEM "absent.dtd"><martif><text><body>
         <termEntry><langSet xml:lang="DE"><tig><term>Katze</term></tig></langSet>
-        <langSet xml:lang="en-US"><ntig><termGrp><term>cat</term></termGrp></ntig></langSet></termEntry>
+        <langSet xml:lang="en-US"><ntig><termGrp><term>cat</term></termGrp></ntig>
+        </langSet></termEntry>
         <termEntry><langSet xml:lang="de"><tig><term>Kühlschrank</term></tig></langSet>
         <langSet xml:lang="en"><tig><term>fridge</term></tig></langSet></termEntry>
         </body></text></martif>""",

@@ -83,7 +83,7 @@ def test_gaussiers_filter_drops_a_target_that_fits_another_source_better():
         ("de", "Die schnelle Schaltung funktioniert nicht.", "schnelle Schaltung"),
         ("nl", "Een hardnekkige weerzin verhindert dat.", "hardnekkige weerzin"),
         ("ja", "美しい景色を見る。", "美しい景色"),
-        ("zh", "我们参观图书馆。", "图书馆"),
+        ("zh", "我们去了图书馆。", "图书馆"),
         ("es", "un gato negro", "gato negro"),
     ],
 )

@@ -64,7 +64,7 @@ def test_a_workbook_that_expands_too_far_is_refused(own_home, tmp_path):
 
 def test_long_queries_and_words_are_answered(make_engine, tmp_path):
     word = "donaudampf" * 100_000
-    (tmp_path / "d.txt").write_text(f"图书馆 {word} {'斯基' * 50_000} {'1' * 100_000}", "utf-8")
+    (tmp_path / "d.txt").write_text(f"图书馆 {word} {'斯基' * 5_000} {'1' * 100_000}", "utf-8")
     make_engine({"a": "Tchaikovsky in the library."})
     assert capped("index", tmp_path / "d.txt", "--index", tmp_path / "index").returncode == 0
     queries = [

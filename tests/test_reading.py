@@ -86,11 +86,13 @@ def test_the_encoding_is_judged_where_ascii_ends_and_a_stray_byte_is_named(read)
         ("d", '\ufeff{"_id": 1, "text": "Café, warm"}\n\n\ufeff{"id": "2", "contents": "tea"}'),
         (
             "d.xml",
-            '<topics><topic number="1"><query>Café, warm</query></topic><topic number="2"><title>tea</title></topic></topics>',
+            '<topics><topic number="1"><query>Café, warm</query></topic>'
+            '<topic number="2"><title>tea</title></topic></topics>',
         ),
         (
             "d.topics",
-            "<top>\n<num> Number: 1\n<title> Topic: Café, warm\n<desc> Long\n</top><top><num>2<title>tea",
+            "<top>\n<num> Number: 1\n<title> Topic: Café, warm\n<desc> Long\n"
+            "</top><top><num>2<title>tea",
         ),
     ],
 )

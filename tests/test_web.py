@@ -4,6 +4,7 @@ import socket
 import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler
+from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -142,10 +143,10 @@ def test_a_trickle_times_out(search):
 def test_retry_after_and_the_rate_limit_are_waited_for(search, monkeypatch):
     waits, replies = [], iter([(429, {"Retry-After": "70"}, b""), linking(), linking()])
     monkeypatch.setattr(fetching, "_turns", {})
-    monkeypatch.setattr(fetching.time, "sleep", waits.append)
+    monkeypatch.setattr(fetching, "time", SimpleNamespace(sleep=waits.append, monotonic=lambda: 0))
     with site(lambda *_: next(replies)) as (url, _):
         assert search("json", url, delay=30) == search("json", url, "cat", delay=30) == (0, [])
-    assert waits == pytest.approx([0, 70, 100], abs=10)
+    assert waits == [0, 70, 100]
 
 
 def test_the_cache_lets_a_run_resume_until_it_expires(search, tmp_path):

@@ -26,7 +26,7 @@ _GLUED = re.compile(
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŠŽŸŒ]|[^\W\d][†‡ˆ‰‹›‚„˜¢-¬¯-³µ¶¸-º¼-¿×÷]+[^\W\d]|[ƒ¤¦¨¯¸]"
 )
-_CLEAR_LEAD = 1.5
+_CLEAR_LEAD = 0.15
 
 
 class UnclearEncoding(Exception):
@@ -46,9 +46,9 @@ def marked(start: bytes) -> str | None:
 
 def recognised(sample: bytes, declared: Iterable[str] = (), languages: Collection[str] = ()) -> str:
     """UTF-8 comes before what is `declared`, since no other text is valid UTF-8 by chance."""
-    lenient = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
-    broken = lenient.count("\ufffd")
-    if not broken or len(_NON_ASCII.findall(lenient)) > 5 * broken:
+    lines = [line for line in sample.splitlines(keepends=True) if not line.isascii()]
+    # Where only some lines are UTF-8, reading names the first that is not.
+    if 2 * sum(bool(_read(line, "utf-8")) for line in lines) >= len(lines):
         return "utf-8"
     for label in declared:
         try:
@@ -60,11 +60,7 @@ def recognised(sample: bytes, declared: Iterable[str] = (), languages: Collectio
         for each in (_SUPERSETS.get(name, name), name):
             if not each.startswith("utf") and _read(sample, each):
                 return each
-    if re.search("[a-z][À-ÿ][a-z]", lenient):
-        return "utf-8"  # in part, which reading reports with the line
-    return _guessed(
-        b"\n".join(line for line in sample.split(b"\n") if not line.isascii()), languages
-    )
+    return _guessed(b"".join(lines), languages)
 
 
 def decoded(data: bytes, declared: Iterable[str], language: str) -> str:
@@ -88,10 +84,10 @@ def _guessed(sample: bytes, languages: Collection[str]) -> str:
         if not plausible or name.startswith(("cp125", "iso8859", "koi8")):
             return _SUPERSETS.get(name, name)
     elif len(plausible) > 1:
-        ranked = chardet.detect_all(sample, True, include_encodings=plausible, compat_names=False)
-        first, second, *_ = (*(each["confidence"] for each in ranked), 0.0)
-        if first > _CLEAR_LEAD * second and ranked[0]["encoding"] in plausible:
-            return str(ranked[0]["encoding"])
+        shares = {name: _share_in_words(sample, name) for name in plausible}
+        first, second, *_ = sorted(shares, key=shares.__getitem__, reverse=True)
+        if shares[first] > shares[second] + _CLEAR_LEAD:
+            return first
     if len(plausible) == 1:
         return plausible[0]
     guesses = plausible or [name]
@@ -113,6 +109,17 @@ def _plausible(sample: bytes) -> list[str]:
     if western and odd * 20 < len(_NON_ASCII.findall(western)):
         found.append("cp1252")
     return found
+
+
+def _share_in_words(sample: bytes, name: str) -> float:
+    """GBK read as EUC-JP gives common characters too, but they do not make words."""
+    import wordfreq
+
+    if name not in _UNSPACED:
+        return 0.0
+    words, text = wordfreq.get_frequency_dict(_UNSPACED[name], "small"), _read(sample[:4_000], name)
+    pairs = re.findall(r"(?=([^\x00-\x7f]{2}))", text)
+    return sum(pair in words for pair in pairs) / max(len(pairs), 1)
 
 
 @cache

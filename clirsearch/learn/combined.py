@@ -13,12 +13,11 @@ from clirsearch.learn.calibration import chances, fitted_weights
 from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.mapping import embedded, hubness, mapped, mutual_pairs
 from clirsearch.learn.pairs import Indexes, best_of
-from clirsearch.learn.vectors import associated, scaled
+from clirsearch.learn.vectors import associated
 from clirsearch.progress import track
 
 _BY_DISTANCE = (1.0, 0.8, 0.7, 0.5, 0.4, 0.3)
 _MOST_WORDS, _MOST_CONTEXTS, _DIMENSIONS = 50_000, 20_000, 300
-_MANY_PAIRS = 5_000_000
 _HELD_OUT = 1_000
 _SHORTLIST = 300
 _USUAL_WEIGHTS = {
@@ -71,17 +70,30 @@ class _Side:
         while counts:
             window += _BY_DISTANCE[len(counts) - 1] * counts.pop()
         window = window + window.T
-        if window.nnz > _MANY_PAIRS:  # most are one distant meeting, which says little
-            window.data *= window.data > 0.75
-            window.eliminate_zeros()
         self.window = _weighted(window, measure)
         self.frequency = np.log(corpus.counts[words] / corpus.counts.sum())
         self.keys = np.array([corpus.language.normalize(corpus.lemmas[n]) for n in words], object)
 
-    def over(self, known: Indexes) -> list[Sparse]:
-        """The window and the neighbours as vectors that have a column for each known pair."""
-        neighbours = sparse.hstack([each[:, known] for each in self.neighbours], format="csr")
-        return [scaled(self.window[:, known]), scaled(neighbours)]
+
+class _Cosines:
+    """Between sparse vectors that have a column for each known pair, in each of their parts.
+
+    The vectors are never built, since a common word is in many pairs and would repeat."""
+
+    def __init__(self, near: list[Sparse], far: list[Sparse], pairs: Indexes) -> None:
+        self._parts = list(zip(near, far, strict=True))
+        shape = near[0].shape[1], far[0].shape[1]
+        self._translate = sparse.csr_array((np.ones(len(pairs), np.float32), pairs.T), shape)
+        repeats = self._translate.sum(axis=0)
+        self._lengths = np.sqrt(sum(part.power(2) @ repeats for part in far)) + 1e-9
+
+    def relative(self, word: int, others: Indexes) -> Floats:
+        """With `others`, as a multiple of what is high among them."""
+        products = (
+            far[others] @ (near[[word]] @ self._translate).toarray()[0] for near, far in self._parts
+        )
+        cosines = sum(products) / self._lengths[others]
+        return cosines / (cosines.mean() + cosines.std() + 1e-9)
 
 
 class _Evidence:
@@ -95,7 +107,8 @@ class _Evidence:
         pairs = np.unique(np.concatenate([seed, mutual_pairs(*mapped(these, those, seed))]), axis=0)
         self._these, self._those = mapped(these, those, pairs)
         self._hubness = hubness(self._those, self._these)
-        self._sparse = list(zip(near.over(pairs[:, 0]), far.over(pairs[:, 1]), strict=True))
+        self._window = _Cosines([near.window], [far.window], pairs)
+        self._neighbours = _Cosines(near.neighbours, far.neighbours, pairs)
 
     def about(self, word: int) -> tuple[Indexes, Floats]:
         """The candidates, and a row for each in the order of `_USUAL_WEIGHTS`."""
@@ -108,11 +121,10 @@ class _Evidence:
             closest = best_of(every.astype(np.float64), 5)
             shortlist = np.union1d(shortlist, closest[every[closest] > 0.7])
             alike = every[shortlist]
-        cosines = [far[shortlist] @ near[[word]].toarray()[0] for near, far in self._sparse]
         frequency = self._far.frequency[shortlist]
         columns = [
             *(10 * dense[shortlist], 10 * self._hubness[shortlist]),
-            *(each / (each.mean() + each.std() + 1e-9) for each in cosines),
+            *(each.relative(word, shortlist) for each in (self._window, self._neighbours)),
             *(frequency, abs(frequency - self._near.frequency[word])),
             *(alike, np.maximum(alike - 0.6, 0)),
         ]

@@ -14,10 +14,9 @@ _BATCH = 2_000
 def embedded(vectors: Sparse, dimensions: int) -> Floats:
     """By a randomised SVD (Halko et al. 2011), with the square roots of the singular values."""
     rows = scaled(vectors)
-    columns = rows.T.tocsr()
     found = rows @ np.random.default_rng(0).standard_normal((rows.shape[1], dimensions), np.float32)
     for _ in range(2):
-        basis = columns @ found
+        basis = rows.T @ found
         found = rows @ (basis @ _whitening(basis))
     dense = unit(found @ _whitening(found, power=0.25))
     return unit(dense - dense.mean(axis=0))

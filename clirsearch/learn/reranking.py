@@ -21,7 +21,7 @@ def reranked(
     lexicon: Lexicon,
     registry: Registry,
 ) -> Iterator[list[LearnedPair]]:
-    """Each term's pairs. They keep the sum of their scores, so that a threshold still holds."""
+    """Each term's pairs. The best score stays what it was, so that a threshold still holds."""
     by_code = {each.name: each for each in languages}
     context = Context(
         "", languages[1], by_code, lexicon, dict.fromkeys(by_code, Statistics()), registry
@@ -34,4 +34,5 @@ def reranked(
         for reranker in rerankers:
             word = reranker.rerank(word, context) if len(word.candidates) > 1 else word
         ranked = sorted(word.candidates, key=lambda candidate: -candidate.weight)
-        yield [LearnedPair(term, each.text, each.weight * total) for each in ranked]
+        scale = own[0].score / (ranked[0].weight or 1.0)
+        yield [LearnedPair(term, each.text, each.weight * scale) for each in ranked]

@@ -34,7 +34,7 @@ class Cooccurrence:
         """Section 5.4: terms whose heads go together in all of the text count for more."""
         all_heads, (target_heads, far) = _heads(others)[0], _heads(targets)
         own_heads, near = _heads(sources)
-        if not len(all_heads):
+        if not (len(all_heads) and scores.nnz):
             return scores
         by_head = Cooccurrence(self.measure, self.position, 0).scores(all_heads, target_heads)
         rows = np.minimum(all_heads.hashes.searchsorted(own_heads.hashes), len(all_heads) - 1)
@@ -43,9 +43,8 @@ class Cooccurrence:
             by_head / np.maximum(by_head.max(axis=1).toarray(), 1e-30).reshape(-1, 1)
         ).tocsr()
         pairs = scores.tocoo()
-        if pairs.nnz:
-            support = by_head[rows[near[pairs.row]], far[pairs.col]] * is_known[near[pairs.row]]
-            pairs.data *= (1 + support) / 2
+        support = by_head[rows[near[pairs.row]], far[pairs.col]] * is_known[near[pairs.row]]
+        pairs.data *= (1 + support) / 2
         return pairs.tocsr()
 
     def _score_batches(self, sources: Terms, targets: Terms) -> Iterator[Sparse]:
@@ -81,8 +80,8 @@ class Cooccurrence:
 
 def without_better_matched(scores: Sparse, rivals: Sparse) -> Sparse:
     """Gaussier's filter: drop a target that says more about some other source term."""
-    best = rivals.max(axis=0).toarray().ravel() if rivals.shape[0] else np.zeros(rivals.shape[1])
-    scores.data *= scores.data >= best[scores.indices] - 1e-9
+    if rivals.nnz:
+        scores.data *= scores.data >= rivals.max(axis=0).toarray().ravel()[scores.indices] - 1e-9
     return scores
 
 

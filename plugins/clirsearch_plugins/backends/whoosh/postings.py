@@ -71,13 +71,14 @@ class Field:
             for number, positions in zip(numbers, places, strict=True):
                 yield from ((term, number, position) for position in positions)
 
-    def places(self, pattern: Pattern, slop: int, docs: Docs) -> dict[int, set[int]]:
-        """Where the pattern stands in those of `docs` that hold it."""
+    def places(self, pattern: Pattern, slop: int, docs: Docs) -> Docs:
+        """Where the pattern stands in `docs`: a document's number x 2^32 + a position."""
         wanted = np.intersect1d(docs, self.matches(pattern, slop)[0], assume_unique=True).tolist()
-        positions = zip(
-            *(self._positions(term, wanted) for _, term in pattern if wanted), strict=True
+        positions = zip(*(self._positions(t, wanted) for _, t in pattern if wanted), strict=True)
+        found = (np.fromiter(_anchors(pattern, each, slop), np.intp) for each in positions)
+        return np.concatenate(
+            [NOTHING[0], *((n << 32) + at for n, at in zip(wanted, found, strict=True))]
         )
-        return {n: _anchors(pattern, each, slop) for n, each in zip(wanted, positions, strict=True)}
 
     def _postings(self, term: str) -> Postings:
         numbers, weights = [NOTHING[0]], [NOTHING[1]]

@@ -3,16 +3,17 @@
 Whoosh's own scorers are not used: `DisjunctionMax` gives one document another's score, and nested
 boosted `Or` groups give a top ten that depends on the limit."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clirsearch.plugin import Alternative, Boolean, Floats, Group, idf
+from clirsearch_plugins.backends.whoosh.passages import Places, best_passages
 from clirsearch_plugins.backends.whoosh.postings import NOTHING, Docs, Postings
 
-_LONG, _STRIDE = 1_000, 100  # positions
+_LONG = 1_000  # positions
 _MOST_LONG = 30  # documents whose passages are scored, which takes reading their positions
 Mask = NDArray[np.bool_]
 
@@ -25,7 +26,7 @@ class Scorer:
         lengths: Floats,
         k1: float,
         b: float,
-        places: Callable[[Alternative, Docs], dict[int, set[int]]] | None = None,
+        places: Places | None = None,
     ) -> None:
         self._find, self._size, self._count, self._k1 = find, len(live), int(live.sum()), k1
         self._places, self._long = places, np.flatnonzero(live & (lengths > _LONG))
@@ -53,25 +54,17 @@ class Scorer:
     def _raise_to_best_passage(
         self, scores: Floats, long: Docs, query: Boolean, tiebreak: NDArray[np.uint64]
     ) -> None:
-        """A long document scores at least as its best passage would, if that stood alone."""
         if self._places is None:
             return
-        pooled = [(group, *self._pooled(group)) for group in query.groups()]
-        weights = [group.boost * idf(frequency, self._count) for group, _, _, frequency in pooled]
-        promise = np.dot(weights, [np.isin(long, docs) for _, docs, _, _ in pooled])
+        weights, promise = dict[Group, float](), np.zeros(len(long))
+        for group, repeats in Counter(query.groups()).items():
+            docs, _, frequency = self._pooled(group)
+            weights[group] = repeats * group.boost * idf(frequency, self._count)
+            promise += weights[group] * np.isin(long, docs)
         long = np.sort(long[np.lexsort((tiebreak[long], -scores[long], -promise))[:_MOST_LONG]])
-        passages: dict[tuple[int, int], float] = defaultdict(float)
-        for (group, *_), weight in zip(pooled, weights, strict=True):
-            counts: dict[tuple[int, int], float] = defaultdict(float)
-            for each in group.alternatives:
-                for number, places in self._places(each, long).items():
-                    for place in places:  # passages overlap by half, so a word is in two
-                        counts[number, place // _STRIDE] += each.weight
-                        counts[number, place // _STRIDE + 1] += each.weight
-            for passage, count in counts.items():
-                passages[passage] += weight * (self._k1 + 1) * count / (count + self._k1 or 1)
-        for (number, _), score in passages.items():
-            scores[number] = max(scores[number], score)
+        scores[long] = np.maximum(
+            scores[long], best_passages(long, weights, self._places, self._k1)
+        )
 
     def _boolean(self, query: Boolean) -> tuple[Floats, float]:
         """Every document's score, 0 where it does not match, and the sum of boost x IDF."""
