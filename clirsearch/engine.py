@@ -30,15 +30,16 @@ from clirsearch.values import Changes, Document, Result
 class Engine:
     """Translates queries and searches an index folder. Safe to share between threads.
 
-    Get one from `open`, `create` or `translator`. `plugins` are modules or objects with hooks,
-    loaded beside the installed ones for this engine only."""
+    Get one from `open`, `create` or `translator`. `plugins` are modules, objects with hooks or
+    paths of Python files, loaded beside the installed ones for this engine only."""
 
     def __init__(self, deployment: Deployment) -> None:
         self._deployment = deployment
 
     @classmethod
     def open(cls, path: str | PathLike[str], *, plugins: Plugins = ()) -> Self:
-        return cls(Deployment(Path(path).absolute(), Config.read(Path(path)), Registry.of(plugins)))
+        config = Config.read(Path(path))
+        return cls(Deployment(Path(path).absolute(), config, Registry.of(plugins, config.plugins)))
 
     @classmethod
     def create(
@@ -140,9 +141,11 @@ class Engine:
         check_page(k, offset)
         view = self._deployment.indexed_view()
         translated = self._translate(view, query, languages, strategy, overrides)
-        found = retrieve(
-            translated, view.snapshot.readers, slice(offset, offset + k), filters or {}
+        page, rankers = (
+            slice(offset, offset + k),
+            self._deployment.pipeline(strategy).result_rankers,
         )
+        found = retrieve(translated, view.snapshot.readers, page, filters or {}, rankers)
         return with_snippets(found, self._deployment.languages) if snippets else found
 
     def render(

@@ -32,9 +32,11 @@ def languages_of_documents(documents: Iterable[Document], registry: Registry) ->
     return [*dict.fromkeys(code for code in found if code != "en"), "en"]
 
 
-def languages_of_queries(queries: Sequence[str], wanted: str | None = None) -> list[str]:
+def languages_of_queries(
+    queries: Sequence[str], wanted: str | None, registry: Registry
+) -> list[str]:
     """English and the other languages of the queries, among those that have a dictionary."""
-    registry, text = Registry(), " ".join(queries[:200])
+    text = " ".join(queries[:200])
     possible = _languages({*_installed(registry), *(["ja"] if has_kana(text) else [])}, registry)
     runs = list(RUN.finditer(text))
     found = [language_code(wanted)] if wanted else []

@@ -9,7 +9,7 @@ from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.measures import Association, Similarity
 from clirsearch.kinds.renderer import Renderer
-from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import WebSource
 from clirsearch.strategy import Strategy
 
@@ -53,6 +53,11 @@ def clirsearch_pruners() -> Iterable[type[Pruner]]:
 
 
 @hookspec
+def clirsearch_result_rankers() -> Iterable[type[ResultRanker]]:
+    """Ways to reorder the best hits."""
+
+
+@hookspec
 def clirsearch_strategies() -> Iterable[Strategy]:
     """Ready-made choices of the stages."""
 
@@ -90,6 +95,7 @@ KINDS: dict[str, type] = {
     "rerankers": Reranker,
     "weighters": Weighter,
     "pruners": Pruner,
+    "result_rankers": ResultRanker,
     "strategies": Strategy,
     "associations": Association,
     "similarities": Similarity,

@@ -39,7 +39,7 @@ from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictio
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.renderer import Renderer
-from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
@@ -50,7 +50,7 @@ from clirsearch.query.tree import Alternative, Boolean, Group
 from clirsearch.scripts import RUN, word_pattern
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
-from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Word
+from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Result, Translation, Word
 
 __all__ = [
     "AS_TYPED",
@@ -89,6 +89,8 @@ __all__ = [
     "Rarity",
     "Renderer",
     "Reranker",
+    "Result",
+    "ResultRanker",
     "Rule",
     "Sense",
     "Similarity",
@@ -99,6 +101,7 @@ __all__ = [
     "Strategy",
     "Tagged",
     "Token",
+    "Translation",
     "WebError",
     "WebSource",
     "Weighter",

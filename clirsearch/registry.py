@@ -1,8 +1,7 @@
 """Loads plugins and finds what they registered by name."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from importlib.metadata import entry_points
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,6 +12,7 @@ from clirsearch.errors import ConfigError, unknown
 from clirsearch.hookspecs import KINDS
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language, language_code
+from clirsearch.loading import installed_plugins, plugin_file
 from clirsearch.strategy import Choice, split_choice
 
 C = TypeVar("C", bound=Component)
@@ -23,7 +23,9 @@ _HOOKS = [f"clirsearch_{kind}" for kind in KINDS]
 class Registry:
     """One engine's plugins. A faulty plugin is noted in `problems` and harms no other."""
 
-    def __init__(self, plugins: Iterable[object] = ()) -> None:
+    def __init__(
+        self, plugins: Iterable[object] = (), allowed: Collection[str] | None = None
+    ) -> None:
         self.root = Path()
         self.problems: list[str] = []
         self._manager = pluggy.PluginManager("clirsearch")
@@ -33,13 +35,15 @@ class Registry:
             kind: defaultdict(list) for kind in KINDS.values()
         }
         self._languages: dict[str, Language] = {}
-        for point in sorted(entry_points(group="clirsearch"), key=lambda point: point.value):
+        for point in installed_plugins(allowed):
             try:
                 self._register(point.value, point.load())
             except (Exception, SystemExit) as error:
                 self._note_failure(point.value, error)
         for plugin in plugins:
             name = getattr(plugin, "__name__", type(plugin).__name__)
+            if isinstance(plugin, str | Path):
+                name, plugin = str(plugin), plugin_file(Path(plugin))
             try:
                 self._register(name, plugin)
             except Exception as error:
@@ -48,8 +52,8 @@ class Registry:
             self.problems += [self._clash(kind, name) for name in offers if len(offers[name]) > 1]
 
     @classmethod
-    def of(cls, plugins: "Plugins") -> "Registry":
-        return plugins if isinstance(plugins, Registry) else cls(plugins)
+    def of(cls, plugins: "Plugins", allowed: Collection[str] | None = None) -> "Registry":
+        return plugins if isinstance(plugins, Registry) else cls(plugins, allowed)
 
     def names(self, kind: type) -> list[str]:
         return sorted(self._offers[kind])

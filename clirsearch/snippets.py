@@ -33,12 +33,16 @@ class Highlighter:
         self._language = language
         self._by_first_term: dict[str, list[_Wanted]] = defaultdict(list)
         self._terms: set[str] = set()
+        heaviest: dict[tuple[Pattern, int], _Wanted] = {}
         for number, group in enumerate(query.groups()):
             for each in group.alternatives:
                 if pattern := language.pattern(each.text, not each.slop):
                     wanted = _Wanted(pattern, each.slop, number, group.boost * each.weight)
-                    self._by_first_term[pattern[0][1]].append(wanted)
-                    self._terms.update(term for _, term in pattern)
+                    if wanted.weight > heaviest.setdefault(wanted[:2], wanted).weight:
+                        heaviest[wanted[:2]] = wanted
+        for wanted in heaviest.values():
+            self._by_first_term[wanted.pattern[0][1]].append(wanted)
+            self._terms.update(term for _, term in wanted.pattern)
 
     def decorated(self, hit: Hit) -> Hit:
         text = hit.document.text

@@ -21,6 +21,7 @@ class Strategy:
     rerankers: Sequence[Choice] | None = None
     weighter: Choice | None = None
     pruner: Choice | None = None
+    result_rankers: Sequence[Choice] | None = None
 
     @classmethod
     def from_table(cls, name: str, table: object) -> "Strategy":
@@ -31,7 +32,7 @@ class Strategy:
         for key, value in table.items():
             if key not in valid:
                 raise ConfigError(f"{where}: {unknown('key', key, valid)}")
-            if key in ("generators", "rerankers") and not isinstance(value, list):
+            if key in ("generators", "rerankers", "result_rankers") and not isinstance(value, list):
                 raise ConfigError(f'{where}: {key} must be a list, as in ["dictionary"]')
             if key in ("description", "extends") and not isinstance(value, str):
                 raise ConfigError(f"{where}: {key} must be text")
@@ -39,7 +40,7 @@ class Strategy:
 
     def over(self, base: "Strategy") -> "Strategy":
         """This strategy with its gaps filled from `base`."""
-        stages = ("generators", "rerankers", "weighter", "pruner")
+        stages = ("generators", "rerankers", "weighter", "pruner", "result_rankers")
         inherited = {key: getattr(base, key) for key in stages if getattr(self, key) is None}
         return replace(self, extends=base.extends, **inherited)
 

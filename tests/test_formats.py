@@ -191,3 +191,10 @@ def test_a_mangled_file_gives_pairs_or_an_input_error(library, tmp_path, data):
                 for pair in library.pairs(tmp_path / name, "de", "en")
                 for side in pair
             )
+
+
+def test_text_that_was_encoded_twice_is_mended_with_a_warning(library, tmp_path, caplog):
+    (tmp_path / "g.tsv").write_text("KopiÃ«ren\tcopy\n", "utf-8")
+    library.add(tmp_path / "g.tsv", "nl", "en")
+    assert "Kopiëren\tcopy\t1\n" in library.export("g")
+    assert "read 'KopiÃ«ren' as" in caplog.text

@@ -18,7 +18,7 @@ TEXTS = {"old": "The cat sleeps.", "zh": "猫在睡觉。"}
 
 def state(engine):
     return (
-        sorted(ids(engine.search("cat walrus"))),
+        sorted(ids(engine.search("cat walrus", strategy="all"))),
         engine.get("old").text,
         engine.info()["languages"],
     )

@@ -3,7 +3,7 @@ import pytest
 from clirsearch import ConfigError, Engine, Strategy
 from clirsearch.plugin import Pruner, hookimpl, option
 from clirsearch.registry import Registry
-from helpers import choices
+from helpers import ROOT, choices
 
 
 class Last(Pruner):
@@ -20,6 +20,9 @@ class Plugin:
     @hookimpl
     def clirsearch_pruners(self):
         return [Last]
+
+
+Installed = Plugin()
 
 
 def configure(folder, text):
@@ -123,3 +126,28 @@ def test_plugins_lists_options(cli):
     soft = next(row for row in cli("plugins", "--json").rows if row["name"] == "soft")
     assert (soft["kind"], set(soft["options"])) == ("pruners", {"keep", "floor"})
     assert "keep = " in cli("plugins").out
+
+
+def test_a_plugin_file_on_the_command_line(cli, tmp_path):
+    example = ROOT / "plugins" / "clirsearch-example" / "clirsearch_example.py"
+    assert "mass = 0.9" in cli("plugins", "--plugin", example).out
+    (tmp_path / "bad.py").write_text("import absent")
+    assert "bad.py failed to load" in cli("translate", "猫", "--plugin", "bad.py", status=2).err
+
+
+def test_a_deployment_restricts_which_plugins_load(make_engine, tmp_path, monkeypatch):
+    metadata = tmp_path / "site" / "some_plugin-1.dist-info"
+    metadata.mkdir(parents=True)
+    (metadata / "METADATA").write_text("Name: Some_Plugin\nVersion: 1\n")
+    (metadata / "entry_points.txt").write_text("[clirsearch]\nsome = test_plugins:Installed\n")
+    monkeypatch.syspath_prepend(metadata.parent)
+    make_engine()
+    path = tmp_path / "index" / "clirsearch.toml"
+    text, strategy = path.read_text("utf-8"), Strategy(pruner="last")
+    path.write_text(f'plugins = ["some-plugin"]\n{text}')
+    assert Engine.open(path.parent).translate("电影", strategy=strategy)
+    path.write_text(f"plugins = []\n{text}")
+    with pytest.raises(ConfigError, match="unknown pruner 'last'"):
+        Engine.open(path.parent).translate("电影", strategy=strategy)
+    monkeypatch.setenv("CLIRSEARCH_PLUGINS", "")
+    assert "last" not in Registry().names(Pruner)

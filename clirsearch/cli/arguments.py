@@ -9,7 +9,6 @@ from clirsearch.errors import ConfigError
 
 if TYPE_CHECKING:
     from clirsearch.engine import Engine
-    from clirsearch.registry import Registry
 
 DEFAULT_INDEX = Path("indexes/default")
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
@@ -32,6 +31,14 @@ def command(commands: Commands, name: str, run: Callable[[Arguments], int | None
         name, help=summary[:1].lower() + summary[1:], description=run.__doc__
     )
     parser.set_defaults(run=run)
+    parser.add_argument_group("plugins").add_argument(
+        "--plugin",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="load a Python file",
+    )
     return parser
 
 
@@ -79,12 +86,6 @@ def add_encoding(parser: Parser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="the files' (default: recognised)")
 
 
-def registry(arguments: Arguments) -> "Registry":
-    from clirsearch.registry import Registry
-
-    return Registry()
-
-
 def index_folder(arguments: Arguments) -> Path:
     return Path(arguments.index or DEFAULT_INDEX)
 
@@ -96,7 +97,7 @@ def has_index(arguments: Arguments) -> bool:
 def open_engine(arguments: Arguments) -> "Engine":
     from clirsearch.engine import Engine
 
-    return Engine.open(index_folder(arguments))
+    return Engine.open(index_folder(arguments), plugins=arguments.plugin)
 
 
 def name_and_value(text: str) -> tuple[str, str]:

@@ -61,7 +61,7 @@ def register(commands: Commands) -> None:
 def _dictionaries(arguments: Arguments) -> "Dictionaries":
     from clirsearch.lexicon.library import Dictionaries
 
-    return Dictionaries(getattr(arguments, "index", None), plugins=shared.registry(arguments))
+    return Dictionaries(getattr(arguments, "index", None), plugins=arguments.plugin)
 
 
 def _report(info: "DictionaryInfo") -> None:

@@ -17,7 +17,13 @@ def register(commands: Commands) -> None:
     parser = command(commands, "init", init)
     parser.add_argument("index", type=Path, metavar="DIR", help="the folder to make")
     parser.add_argument("--languages", required=True, metavar="L,L", help="for example zh,en")
-    parser.add_argument("--backend", default="whoosh", metavar="NAME", help="default: whoosh")
+    parser.add_argument(
+        "--backend",
+        type=shared.choice,
+        default="whoosh",
+        metavar="CHOICE",
+        help="a name or a TOML table (default: whoosh)",
+    )
 
     parser = command(commands, "index", index)
     parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files and folders")
@@ -62,7 +68,9 @@ def init(arguments: Arguments) -> None:
     """Make an empty index folder."""
     from clirsearch.engine import Engine
 
-    engine = Engine.create(arguments.index, arguments.languages, backend=arguments.backend)
+    engine = Engine.create(
+        arguments.index, arguments.languages, backend=arguments.backend, plugins=arguments.plugin
+    )
     print(f"Made {arguments.index} for {', '.join(engine.languages)}.")
 
 
@@ -74,6 +82,7 @@ def index(arguments: Arguments) -> None:
     from clirsearch.files.documents import read_documents
     from clirsearch.guessing import languages_of_documents
     from clirsearch.progress import track
+    from clirsearch.registry import Registry
     from clirsearch.values import Document
 
     def documents() -> Iterator[Document]:
@@ -82,7 +91,7 @@ def index(arguments: Arguments) -> None:
 
     folder = shared.index_folder(arguments)
     if not shared.has_index(arguments):
-        registry = shared.registry(arguments)
+        registry = Registry(arguments.plugin)
         with _quiet():  # the warnings come when the documents are read again
             languages = languages_of_documents(track(documents(), "Detecting"), registry)
         Engine.create(folder, languages, plugins=registry)

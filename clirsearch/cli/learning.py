@@ -171,7 +171,7 @@ def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
         raise ConfigError(f"{output} is a folder or one of the inputs; name another file for -o")
     return {
         "terms": _terms(arguments.terms, arguments),
-        "plugins": shared.registry(arguments),
+        "plugins": arguments.plugin,
         **shared.given(arguments, "method", "candidates", "threshold", *names),
     }
 
@@ -196,7 +196,7 @@ def _texts(arguments: Arguments) -> tuple[Iterator[str], Iterator[str], str, str
 def _pairs(path: Path, arguments: Arguments) -> Iterator[tuple[str, str]]:
     from clirsearch.lexicon.library import Dictionaries
 
-    library = Dictionaries(plugins=shared.registry(arguments))
+    library = Dictionaries(plugins=arguments.plugin)
     return library.pairs(path, arguments.from_, arguments.to, encoding=arguments.encoding)
 
 

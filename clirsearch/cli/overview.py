@@ -15,7 +15,9 @@ def register(commands: Commands) -> None:
     parser = command(commands, "info", info)
     shared.add_index(parser)
     shared.add_json(parser)
-    shared.add_json(command(commands, "plugins", plugins))
+    parser = command(commands, "plugins", plugins)
+    shared.add_index(parser, "only those that this index allows")
+    shared.add_json(parser)
 
 
 def info(arguments: Arguments) -> None:
@@ -34,9 +36,11 @@ def info(arguments: Arguments) -> None:
 
 def plugins(arguments: Arguments) -> None:
     """List what the plugins provide, with its options."""
+    from clirsearch.folder.config import Config
     from clirsearch.registry import Registry
 
-    registry = Registry()
+    allowed = Config.read(arguments.index).plugins if arguments.index else None
+    registry = Registry(arguments.plugin, allowed)
     for kind, things in groupby(registry.describe(), key=lambda thing: thing["kind"]):
         if arguments.json:
             for thing in things:
@@ -49,7 +53,9 @@ def plugins(arguments: Arguments) -> None:
                 (thing["name"], thing["summary"] + ("" if built_in else f" [{thing['plugin']}]"))
             )
             for key, option in thing["options"].items():
-                choices = f" ({', '.join(option['choices'])})" if option["choices"] else ""
+                choices = (
+                    f" ({', '.join(map(str, option['choices']))})" if option["choices"] else ""
+                )
                 rows.append(
                     ("", f"  {key} = {json.dumps(option['default'])}: {option['help']}{choices}")
                 )

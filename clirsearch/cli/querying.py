@@ -66,14 +66,17 @@ def translate(arguments: Arguments) -> None:
     """Show a query in each language. It works without an index too."""
     from clirsearch.engine import Engine
     from clirsearch.guessing import languages_of_queries
+    from clirsearch.registry import Registry
 
     queries = _queries(arguments)
     if arguments.languages:
-        engine = Engine.translator(arguments.languages)
+        engine = Engine.translator(arguments.languages, plugins=arguments.plugin)
     elif arguments.index or shared.has_index(arguments):
         engine = shared.open_engine(arguments)
     else:
-        engine = Engine.translator(languages_of_queries([q for _, q in queries], arguments.to))
+        registry = Registry(arguments.plugin)
+        languages = languages_of_queries([text for _, text in queries], arguments.to, registry)
+        engine = Engine.translator(languages, plugins=registry)
     for id, query in _tracked(queries):
         if arguments.format:
             _print_rendered(id, query, engine, arguments)

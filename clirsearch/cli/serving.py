@@ -29,7 +29,7 @@ def serve(arguments: Arguments) -> None:
     """Serve the search page, the widget and the HTTP API."""
     from clirsearch.server import running
 
-    site = running.Site(shared.index_folder(arguments), arguments.origin)
+    site = running.Site(shared.index_folder(arguments), arguments.origin, plugins=arguments.plugin)
     running.serve(site, arguments.host, arguments.port, arguments.workers)
 
 
@@ -54,7 +54,11 @@ def demo(arguments: Arguments) -> None:
         if sys.stdout.isatty() and sys.stdin.isatty():
             from clirsearch.server import running
 
-            running.serve(running.Site(folder, examples=list(EXAMPLES)), _HOST, _free_port())
+            running.serve(
+                running.Site(folder, examples=list(EXAMPLES), plugins=arguments.plugin),
+                _HOST,
+                _free_port(),
+            )
 
 
 def _free_port() -> int:

@@ -20,6 +20,7 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "languages": (list, 'a list such as ["zh", "en"]'),
     "strategy": (str, "a strategy's name in quotes"),
     "glossaries": (list, "a list of folders"),
+    "plugins": (list, 'a list such as ["clirsearch-dense"]'),
     "origins": (list, 'a list such as ["https://example.org"]'),
     "examples": (list, "a list of queries"),
     "backend": ((str, dict), "a name or a table"),
@@ -39,6 +40,9 @@ strategy = "default"
 # `clirsearch dict add FILE --from L --to L --index DIR` writes to "{glossaries}".
 glossaries = ["{glossaries}"]
 
+# The packages whose plugins may load beside the built-in ones. Without this line, all may.
+# plugins = ["clirsearch-dense"]
+
 # For `clirsearch serve`: other sites that may embed the search box, and queries to suggest.
 origins = []
 examples = []
@@ -53,6 +57,7 @@ examples = []
 # rerankers = []
 # weighter = "context"
 # pruner = {{ name = "soft", keep = 3 }}
+# result_rankers = []
 """
 
 
@@ -65,6 +70,7 @@ class Config:
     strategies: Mapping[str, Strategy] = field(default_factory=dict)
     origins: Sequence[str] = ()
     examples: Sequence[str] = ()
+    plugins: Sequence[str] | None = None
 
     @classmethod
     def read(cls, folder: Path) -> "Config":

@@ -1,11 +1,11 @@
-"""The stages between analysis and search: generate, re-rank, weigh and prune."""
+"""The stages that a strategy chooses: generate, re-rank, weigh, prune, and rank the results."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from clirsearch.kinds.component import Component
-from clirsearch.values import Candidate, Word
+from clirsearch.kinds.component import Component, option
+from clirsearch.values import Candidate, Result, Word
 
 if TYPE_CHECKING:
     from clirsearch.query.context import Context
@@ -62,3 +62,14 @@ class Pruner(Component, ABC):
     @abstractmethod
     def prune(self, word: Word) -> Word:
         """`word.keeping(...)` one candidate or a weighted few, the choice first."""
+
+
+class ResultRanker(Component, ABC):
+    """Reorders the best hits after the search."""
+
+    kind = "result ranker"
+    depth: int = option(30, "how many of the best hits to reorder", minimum=1)
+
+    @abstractmethod
+    def score(self, result: Result) -> Sequence[float]:
+        """A number on any scale for each of `result.hits`, higher for a better one."""

@@ -1,5 +1,7 @@
 """Turns a format's entries into a store."""
 
+import logging
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -16,6 +18,9 @@ from clirsearch.kinds.language import Language
 from clirsearch.lexicon.priors import fitted, phrase_frequency
 from clirsearch.lexicon.store import DictionaryInfo, Pair, Store
 from clirsearch.progress import track
+
+log = logging.getLogger("clirsearch")
+_GARBLED = re.compile("[ÂÃâ][^\0-\x7f]")
 
 
 def term_of(text: str, language: Language) -> str:
@@ -35,6 +40,8 @@ def compile_dictionary(
     skipped: Counter[str] = Counter()
     distinct: dict[tuple[str, str, str], Entry] = {}
     for entry in track(entries, f"Reading {info.name}"):
+        if info.is_glossary and isinstance(entry, Entry):
+            entry.source, entry.target = _ungarbled(entry.source), _ungarbled(entry.target)
         if isinstance(entry, Skipped):
             skipped[entry.reason] += 1
         elif max(len(entry.source), len(entry.target)) > limits.TERM_CHARACTERS:
@@ -82,6 +89,17 @@ def compile_dictionary(
     info = replace(info, pairs=len(kept), skipped=dict(skipped))
     Store.write(path, info, track(pairs, f"Writing {info.name}", len(kept)), mentions)
     return info
+
+
+def _ungarbled(text: str) -> str:
+    """Files that several people have edited often hold UTF-8 that was saved twice."""
+    if not _GARBLED.search(text):
+        return text
+    from ftfy import fix_encoding
+
+    if (fixed := fix_encoding(text)) != text:
+        log.warning("read %r as %r", text, fixed)
+    return fixed
 
 
 def _terms(texts: Sequence[tuple[str, bool]], language: Language, name: str) -> list[str]:

@@ -28,12 +28,12 @@ class Dictionaries:
     """The user's dictionaries and, with `index`, that index folder's own glossaries."""
 
     def __init__(self, index: str | PathLike[str] | None = None, *, plugins: Plugins = ()) -> None:
-        self._registry = Registry.of(plugins)
+        config = Config.read(Path(index)) if index else Config((), glossaries=())
+        self._registry = Registry.of(plugins, config.plugins)
         self._all_codes = self._registry.names(Language)
         self._home = data_home() / "dictionaries"
         self._own = Path(index) / GLOSSARIES if index else self._home
-        listed = Config.read(Path(index)).glossaries if index else ()
-        self.folders = [*(Path(index or "") / folder for folder in listed), self._home]
+        self.folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
 
     def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
         """Compile the published dictionaries for a pair such as `de-en`.

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from clirsearch.errors import ConfigError, unknown
-from clirsearch.kinds.stages import Generator, Pruner, Reranker, Weighter
+from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.query.context import Context
 from clirsearch.query.rules import apply_rules, outrank
 from clirsearch.registry import Registry
@@ -21,6 +21,7 @@ class Pipeline:
     rerankers: Sequence[Reranker]
     weighter: Weighter | None
     pruner: Pruner
+    result_rankers: Sequence[ResultRanker]
 
     @classmethod
     def build(
@@ -36,6 +37,7 @@ class Pipeline:
                 [registry.create(Reranker, choice) for choice in strategy.rerankers or ()],
                 registry.create(Weighter, weighter) if weighter else None,
                 registry.create(Pruner, strategy.pruner),
+                [registry.create(ResultRanker, each) for each in strategy.result_rankers or ()],
             )
         except ConfigError as error:
             raise ConfigError(f"strategy {strategy.name!r}: {error}") from None

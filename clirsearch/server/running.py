@@ -25,9 +25,10 @@ class Site:
     index: Path
     origins: Sequence[str] = ()
     examples: Sequence[str] = ()
+    plugins: Sequence[Path] = ()
 
     def __call__(self) -> FastAPI:
-        engine = Engine.open(self.index)
+        engine = Engine.open(self.index, plugins=self.plugins)
         engine.search("warm up 1 启动 Wilkinson")  # so that the first visitor does not wait
         gc.freeze()
         gc.set_threshold(50_000)

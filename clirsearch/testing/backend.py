@@ -1,10 +1,11 @@
 """What every writable back end must do."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from clirsearch.engine import Engine
+from clirsearch.registry import Plugins
 from clirsearch.strategy import Choice
 from clirsearch.testing.expect import expect
 from clirsearch.values import Document
@@ -35,7 +36,7 @@ _SEARCHES = {
 }
 
 
-def check_backend(backend: Choice, folder: Path, plugins: Iterable[object] = ()) -> None:
+def check_backend(backend: Choice, folder: Path, *, plugins: Plugins = ()) -> None:
     """Write, search, replace and delete in a new index at `folder`."""
     engine = Engine.create(folder, ["zh", "en"], backend=backend, plugins=plugins)
 

@@ -59,7 +59,7 @@ class Xliff(DictionaryFormat):
                     if about.get("translate") == "no"
                     else _entry(segment)
                 )
-                yield directed(entry, near, far or tagged, source, target)
+                yield directed(entry, near, tagged or far, source, target)
             for gloss in unit.iter("glossEntry"):
                 for each in gloss.findall("translation"):
                     entry = Entry(text_of(gloss.find("term")), text_of(each))

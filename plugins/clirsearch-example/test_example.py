@@ -1,0 +1,5 @@
+from clirsearch.testing import check_pruner
+
+
+def test_it_conforms():
+    check_pruner("nucleus")
