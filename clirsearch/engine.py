@@ -88,6 +88,8 @@ class Engine:
         `skip_bad`, a document that cannot be stored is a warning and not an error."""
         pruned = [path.resolve() for path in as_paths(prune)]
         with closing(Spool(documents, self._deployment.languages, skip_bad)) as spool:
+            if pruned and not len(spool):  # as after a failed export
+                raise InputError("no document was read, so all would be pruned; nothing deleted")
             with self._updating() as update:
                 update.add(spool, pruned)
             return update.changes

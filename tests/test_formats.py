@@ -123,6 +123,7 @@ def test_stardict_and_xlsx(library, tmp_path):
     ):
         for row in rows:
             sheet.append(row)
+    book.create_sheet().append(["Made by", "the translation team"])
     book.save(tmp_path / "g.xlsx")
     assert list(library.pairs(tmp_path / "g.xlsx", "de", "en")) == PAIRS
 
@@ -198,3 +199,9 @@ def test_text_that_was_encoded_twice_is_mended_with_a_warning(library, tmp_path,
     library.add(tmp_path / "g.tsv", "nl", "en")
     assert "Kopiëren\tcopy\t1\n" in library.export("g")
     assert "read 'KopiÃ«ren' as" in caplog.text
+
+
+def test_columns_the_wrong_way_round_are_refused(library, tmp_path):
+    (tmp_path / "g.tsv").write_text("cat\t猫\nT-shirt\tT恤\ndog\t狗", "utf-8")
+    with pytest.raises(InputError, match="swap --from and --to"):
+        library.add(tmp_path / "g.tsv", "zh", "en")

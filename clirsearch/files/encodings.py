@@ -39,7 +39,9 @@ def marked(start: bytes) -> str | None:
         return found
     even, odd = start[0::2].count(0), start[1::2].count(0)
     for name, zeros, others in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
-        if zeros > max(2 * others, len(start) // 400) and _read(start, name):
+        # One stray NUL is not UTF-16: its line ends, or many of its letters, must have one too.
+        text = _read(start, name) if zeros > 2 * others else ""
+        if text and (4 * zeros > len(text) or 4 * text.count("\n") > start.count(b"\n") > 1):
             return name
     return "iso2022_jp" if start.isascii() and b"\x1b$B" in start else None
 

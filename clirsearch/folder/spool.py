@@ -25,7 +25,7 @@ class Spool:
     ) -> None:
         self._database = sqlite3.connect("")  # a temporary file that no crash leaves behind
         self._database.execute("CREATE TABLE documents (id TEXT PRIMARY KEY, json BLOB, line)")
-        repeated = []
+        repeated, empty = [], []
         try:
             for document in track(documents, "Reading"):
                 try:
@@ -37,6 +37,8 @@ class Spool:
                     continue
                 if document.id in self:
                     repeated.append(document.id)
+                if not document.full_text.strip():
+                    empty.append(document.id)
                 with writing("a temporary file"):
                     self._database.execute(
                         "REPLACE INTO documents VALUES (?, ?, ?)", (*row, document.line)
@@ -44,6 +46,8 @@ class Spool:
         except BaseException:
             self.close()
             raise
+        if empty:
+            log.warning("%d documents have no text, such as %r", len(empty), empty[0])
         if repeated:
             log.warning(
                 "%d documents repeat an earlier id, such as %r; the last of each is kept",

@@ -60,6 +60,11 @@ def compile_dictionary(
         reasons = "".join(f"; {count} skipped: {reason}" for reason, count in skipped.items())
         raise InputError(f"{info.name} has no pairs from {source.name} to {target.name}{reasons}")
 
+    if _is_turned(kept[:200], source, target):
+        raise InputError(
+            f"{info.name} runs from {target.name} to {source.name}; swap --from and --to"
+        )
+
     source_terms = _terms([(entry.source, entry.is_name) for entry in kept], source, info.name)
     target_terms = _terms([(entry.target, entry.is_name) for entry in kept], target, info.name)
     forward = backward = weights = np.array([entry.weight for entry in kept], np.float64)
@@ -89,6 +94,12 @@ def compile_dictionary(
     info = replace(info, pairs=len(kept), skipped=dict(skipped))
     Store.write(path, info, track(pairs, f"Writing {info.name}", len(kept)), mentions)
     return info
+
+
+def _is_turned(entries: Sequence[Entry], source: Language, target: Language) -> bool:
+    """Whether the scripts show that the columns are the other way round."""
+    straight = sum(source.writes(e.source) + target.writes(e.target) for e in entries)
+    return sum(source.writes(e.target) + target.writes(e.source) for e in entries) > 2 * straight
 
 
 def _ungarbled(text: str) -> str:

@@ -44,14 +44,17 @@ class _Table(DictionaryFormat):
         first = list(islice(rows, _ROWS_SEEN))
         layout, above, start = _layout(first, source, target, file)
         yield from (Skipped("above the table") for _ in range(above))
-        line = first[start - 1][0] if start else 0
+        line, is_table = first[start - 1][0] if start else 0, True
         for number, cells in chain(first[start:], rows):
-            # A workbook's next sheet counts its rows afresh, and may have its own header.
-            is_top, line = number <= line or (start > above and cells == first[above][1]), number
-            if is_top and (own := _header(cells, source, target)):
-                layout = own
+            # A workbook's next sheet counts its rows afresh, and needs a header if the first has.
+            is_table, line = is_table and (number > line or start == above), number
+            may_be_header = not is_table or (start > above and cells == first[above][1])
+            if may_be_header and (own := _header(cells, source, target)):
+                layout, is_table = own, True
             else:
-                yield _entry(cells, layout, file, number)
+                yield (
+                    _entry(cells, layout, file, number) if is_table else Skipped("under no header")
+                )
 
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         rows = ((e.source, e.target, e.rule or f"{e.weight:.10g}") for e in entries)

@@ -60,4 +60,6 @@ def replaced(words: Sequence[Word], old: Sequence[Word], new: Sequence[Word]) ->
 
 
 def _touch(left: Word, right: Word, query: str) -> bool:
-    return left.operand == right.operand and not query[left.end : right.start].strip(" -‐\u3000")
+    return left.operand == right.operand and not query[left.end : right.start].strip(
+        " -‐\xa0\u3000"
+    )
