@@ -92,7 +92,8 @@ def parallel(data: Path) -> Iterator[str]:
             segments, "nl", "en", terms=list(gold), candidates=1000, plugins=registry, **settings
         )
         found = right(pairs, gold, 1000)
-        yield f"recall {found / len(gold):.0%}, precision {right(pairs, gold, 1) / found:.0%}: {settings}"
+        first = right(pairs, gold, 1)
+        yield f"recall {found / len(gold):.0%}, precision {first / found:.0%}: {settings}"
 
 
 def _wikipedia(data: Path) -> tuple[Iterator[str], Iterator[str], str, str]:
@@ -120,7 +121,10 @@ def matrix(data: Path) -> Iterator[str]:
     curves = {formula: matrices.curve(formula) for formula in FORMULAS}
     draw_lines(Path("matrix-curve.png"), curves, "misplaced words", "sum of absolute differences")
     for count in (0, 10, 30):
-        lists = {"terms": list(gold), "target_terms": sorted(each for _, each in words)}
+        lists: dict[str, Any] = {
+            "terms": list(gold),
+            "target_terms": sorted(each for _, each in words),
+        }
         matrices = learn.Matrices(*_wikipedia(data), **lists, anchors=words[:count])
         others = {term: gold[term] for term, _ in words[count:]}
         for formula in FORMULAS:
@@ -138,7 +142,8 @@ def comparable(data: Path) -> Iterator[str]:
     for label in ("dated", "undated"):
         articles = learn.Articles(sides[0], sides[1], "en", "ja")
         shared = len({pair[:2] for pair in articles.pairs} & true)
-        yield f"{label}: precision {shared / len(articles.pairs):.3f}, recall {shared / len(true):.3f}"
+        precision, recall = shared / len(articles.pairs), shared / len(true)
+        yield f"{label}: precision {precision:.3f}, recall {recall:.3f}"
         if label == "dated":
             yield f"{len(grouped(articles.learn()))} terms found in {cost(start)}"
             for method in ("phi2", "log-likelihood", "dice", "mi"):

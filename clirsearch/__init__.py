@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from clirsearch.files.documents import read_documents as read_documents
     from clirsearch.files.documents import read_passages as read_passages
     from clirsearch.files.documents import read_queries as read_queries
+    from clirsearch.folder.check import Problem as Problem
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
+    from clirsearch.lexicon.store import DictionaryInfo as DictionaryInfo
     from clirsearch.progress import show_progress as show_progress
     from clirsearch.strategy import Strategy as Strategy
     from clirsearch.values import Candidate as Candidate
@@ -41,7 +43,9 @@ _EXPORTS = {
         "WebError",
     ],
     "files.documents": ["read_documents", "read_passages", "read_queries"],
+    "folder.check": ["Problem"],
     "lexicon.library": ["Dictionaries"],
+    "lexicon.store": ["DictionaryInfo"],
     "progress": ["show_progress"],
     "strategy": ["Strategy"],
     "values": ["Candidate", "Changes", "Document", "Hit", "Result", "Translation", "Word"],

@@ -17,7 +17,7 @@ from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import updating
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
-from clirsearch.lexicon.library import Dictionaries
+from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
@@ -62,7 +62,7 @@ class Deployment:
         self.languages: dict[str, Language] = {
             language.name: language for language in map(registry.language, config.languages)
         }
-        self.dictionaries = Dictionaries(folder, plugins=registry)
+        self.dictionaries = Library(folder, plugins=registry)
         self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
         self._pipelines = Memo()
         self._lock = threading.Lock()

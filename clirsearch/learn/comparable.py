@@ -17,7 +17,7 @@ from clirsearch.learn.termhood import Composition, wholeness
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text, batches
 from clirsearch.learn.vectors import associated
-from clirsearch.lexicon.library import Dictionaries
+from clirsearch.lexicon.library import Library
 from clirsearch.progress import track
 from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice
@@ -50,7 +50,7 @@ class Articles:
         self._registry = Registry.of(plugins)
         self._languages = self._registry.pair(source, target)
         by_code = {each.name: each for each in self._languages}
-        self._lexicon = Dictionaries(plugins=self._registry).lexicon(by_code)
+        self._lexicon = Library(plugins=self._registry).lexicon(by_code)
         these, those = list(source_articles), list(target_articles)
         dates = day_numbers(these), day_numbers(those)
         self._near, self._far = (

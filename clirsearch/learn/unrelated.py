@@ -10,7 +10,7 @@ from clirsearch.learn.combined import combined_scores
 from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.pairs import LearnedPair, best_of, finished
 from clirsearch.learn.rapp import rapp_scores
-from clirsearch.lexicon.library import Dictionaries
+from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.registry import Plugins, Registry
 
@@ -47,7 +47,7 @@ def learn_unrelated(
     measure = registry.create(Association, association or ("log-likelihood" if is_rapp else "mi"))
     comparison = registry.create(Similarity, similarity or "city-block")
     languages = registry.pair(source, target)
-    lexicon = Dictionaries(plugins=registry).lexicon({e.name: e for e in languages if seed is None})
+    lexicon = Library(plugins=registry).lexicon({e.name: e for e in languages if seed is None})
     corpora = near, far = Corpus(source_texts, languages[0]), Corpus(target_texts, languages[1])
 
     listed = list(_looked_up(near, far, lexicon) if seed is None else seed)

@@ -33,7 +33,7 @@ class Dictionaries:
         self._all_codes = self._registry.names(Language)
         self._home = data_home() / "dictionaries"
         self._own = Path(index) / GLOSSARIES if index else self._home
-        self.folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
+        self._folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
 
     def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
         """Compile the published dictionaries for a pair such as `de-en`.
@@ -127,7 +127,7 @@ class Dictionaries:
                 yield entry.source, entry.target
 
     def installed(self) -> list[DictionaryInfo]:
-        return self.among(self._all_codes)
+        return [store.info for store in self._stores(self._all_codes)]
 
     def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
         """The word's senses in each direction that has any, by (source, target)."""
@@ -136,27 +136,13 @@ class Dictionaries:
             for near, far in (pair, pair[::-1]):
                 language = self._registry.language(near)
                 if near == language_code(source) if source else language.writes(word):
-                    lexicon = self.lexicon({code: self._registry.language(code) for code in pair})
+                    lexicon = Lexicon(
+                        self._stores(pair), {c: self._registry.language(c) for c in pair}
+                    )
                     forms = (lexicon.lookup(f, near, far) for f in (word, *language.lemmas(word)))
                     if senses := next(filter(None, forms), None):
                         found[near, far] = list(senses)
         return found
-
-    def damaged(self) -> list[Path]:
-        return [path for path in self._paths() if not Store.is_sound(path)]
-
-    def among(self, codes: Collection[str]) -> list[DictionaryInfo]:
-        """The dictionaries and glossaries that translate among these languages."""
-        return [store.info for store in self._stores(codes)]
-
-    def lexicon(self, languages: Mapping[str, Language]) -> Lexicon:
-        """Look-ups among `languages`. It is an error if one of them has no dictionary."""
-        lexicon = Lexicon(self._stores(languages), languages)
-        for code in sorted(languages, key=lambda code: code == "en"):
-            others = [other for other in languages if other != code]
-            if others and not any(lexicon.links(code, other) for other in others):
-                raise self._missing(code, "en" if "en" in others else others[0])
-        return lexicon
 
     def _stores(self, codes: Collection[str]) -> list[Store]:
         for dictionary in self._published(set(codes), within=True):
@@ -165,7 +151,7 @@ class Dictionaries:
         return [s for s in stores if s.info.source in codes and s.info.target in codes]
 
     def _paths(self) -> list[Path]:
-        return [path for folder in self.folders for path in sorted(folder.glob(f"*{SUFFIX}"))]
+        return [path for folder in self._folders for path in sorted(folder.glob(f"*{SUFFIX}"))]
 
     def _missing(self, source: str, target: str) -> MissingError:
         published = self._published({source, target})
@@ -203,6 +189,30 @@ class Dictionaries:
         source, target = self._registry.pair(info.source, info.target)
         entries = reader.read(file, info.source, info.target)
         return compile_dictionary(folder / f"{info.name}{SUFFIX}", info, entries, source, target)
+
+
+class Library(Dictionaries):
+    """With what an engine needs besides, which is not public."""
+
+    @property
+    def folders(self) -> list[Path]:
+        return self._folders
+
+    def damaged(self) -> list[Path]:
+        return [path for path in self._paths() if not Store.is_sound(path)]
+
+    def among(self, codes: Collection[str]) -> list[DictionaryInfo]:
+        """The dictionaries and glossaries that translate among these languages."""
+        return [store.info for store in self._stores(codes)]
+
+    def lexicon(self, languages: Mapping[str, Language]) -> Lexicon:
+        """Look-ups among `languages`. It is an error if one of them has no dictionary."""
+        lexicon = Lexicon(self._stores(languages), languages)
+        for code in sorted(languages, key=lambda code: code == "en"):
+            others = [other for other in languages if other != code]
+            if others and not any(lexicon.links(code, other) for other in others):
+                raise self._missing(code, "en" if "en" in others else others[0])
+        return lexicon
 
 
 def _pair_name(dictionary: PublishedDictionary) -> str:

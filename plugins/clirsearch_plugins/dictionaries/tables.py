@@ -147,12 +147,8 @@ def _language(cell: str) -> str:
 
 
 def _entry(cells: list[str], layout: _Layout, file: InputFile, number: int) -> Entry | Skipped:
-    if (
-        len(cells) == 1
-        and not layout.source
-        and re.search(r"[\s;,]", cells[0])
-        and layout.extras == [2]
-    ):
+    is_unsplit = len(cells) == 1 and re.search(r"[\s;,]", cells[0]) and file.suffix != ".xlsx"
+    if is_unsplit and layout == (0, 1, [2]):
         raise file.error("expected a source and a target in two columns; see --separator", number)
     near, far, *extras = (
         " ".join("".join(cells[n : n + 1]).split()) for n in (*layout[:2], *layout.extras)
