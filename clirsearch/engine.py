@@ -9,11 +9,11 @@ from typing import Any, Self
 from clirsearch import limits
 from clirsearch.deployment import Deployment, View
 from clirsearch.errors import ConfigError, InputError
-from clirsearch.files.documents import Paths, as_paths
+from clirsearch.files.documents import Paths, as_paths, located
 from clirsearch.files.output import write_text
 from clirsearch.folder.check import Problem
 from clirsearch.folder.config import FILE_NAME, Config
-from clirsearch.folder.generations import State
+from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.spool import Spool
 from clirsearch.folder.update import Update, updating
 from clirsearch.kinds.backend import Backend
@@ -52,8 +52,9 @@ class Engine:
     ) -> Self:
         """Make a new index folder."""
         folder, registry = Path(path).absolute(), Registry.of(plugins)
-        if (folder / FILE_NAME).exists() or (folder / "data").exists():
-            raise ConfigError(f"{path} already holds an index or a data folder; choose another")
+        for name in (FILE_NAME, "data", STATE):
+            if (folder / name).exists() and not (name == STATE and State.is_new(folder)):
+                raise ConfigError(f"{path} already holds {name}; choose another folder")
         config = Config(_codes(languages, registry), backend)
         registry.create(Backend, backend)
         State().write(folder)
@@ -84,12 +85,10 @@ class Engine:
     ) -> Changes:
         """Add documents, replacing those with the same ids. All are written or none.
 
-        Other documents that were read from the files or folders in `prune` are deleted. With
+        Documents that are gone from the files or folders in `prune` are deleted. With
         `skip_bad`, a document that cannot be stored is a warning and not an error."""
-        pruned = [path.resolve() for path in as_paths(prune)]
+        pruned = list(map(located, as_paths(prune)))
         with closing(Spool(documents, self._deployment.languages, skip_bad)) as spool:
-            if pruned and not len(spool):  # as after a failed export
-                raise InputError("no document was read, so all would be pruned; nothing deleted")
             with self._updating() as update:
                 update.add(spool, pruned)
             return update.changes

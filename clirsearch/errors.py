@@ -43,6 +43,11 @@ def unknown(what: str, name: str, valid: Iterable[str]) -> str:
     return f"unknown {what} {name!r}{hint}; valid: {', '.join(names) or 'none'}"
 
 
+def check_format(version: int, newest: int, place: object) -> None:
+    if version > newest:
+        raise StorageError(f"{place} has format {version}, newer than {newest}; upgrade clirsearch")
+
+
 def import_extra(module: str, extra: str) -> Any:
     """Import a module that one of the package's extras provides."""
     try:

@@ -16,7 +16,7 @@ from clirsearch.files.encodings import decoded
 from clirsearch.files.markup import html_text
 from clirsearch.files.output import replacing
 from clirsearch.files.records import json_records
-from clirsearch.files.tables import read_rows, table_lines
+from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile
 from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.home import data_home
@@ -123,7 +123,7 @@ __all__ = [
     "limits",
     "option",
     "positioned_terms",
-    "read_rows",
+    "read_tables",
     "replacing",
     "root_name",
     "table_lines",

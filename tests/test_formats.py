@@ -17,6 +17,7 @@ SAMPLES = {
     "a.csv": "Glossary 2020;;\nEnglish;Notes;de-DE\ncat;pet;Katze\n;;\nfridge;;Kühlschrank\n",
     "b.csv": "Source,Target,Score\nKatze,cat,1\nKühlschrank,fridge,0.5\n",
     "a.tsv": "# ours\nKatze\tcat\t0,5\nKühlschrank\tfridge\n",
+    "c.txt": "de;en\nKatze;cat\nKühlschrank;fridge\n",
     "muse.txt": "Katze cat\nKühlschrank fridge\n",
     "solr.txt": "# ours\nKatze => cat\nKühlschrank, fridge\n",
     "v2.tbx": """<!DOCTYPE martif SYSTEM "absent.dtd"><martif><text><body>
@@ -205,3 +206,20 @@ def test_columns_the_wrong_way_round_are_refused(library, tmp_path):
     (tmp_path / "g.tsv").write_text("cat\t猫\nT-shirt\tT恤\ndog\t狗", "utf-8")
     with pytest.raises(InputError, match="swap --from and --to"):
         library.add(tmp_path / "g.tsv", "zh", "en")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "pairs"),
+    [
+        ("g.csv", "de,en,en\n# Tag,tag,label\n", [("# Tag", "tag"), ("# Tag", "label")]),
+        ("g.txt", "Hund;dog, hound\n", [("Hund", "dog, hound")]),
+        (
+            "g.po",
+            '#: a.c\nmsgid "Sa&ve R&D"\nmsgstr "S_peichern, bitte"',
+            [("Speichern, bitte", "Save R&D")],
+        ),
+    ],
+)
+def test_cells_and_messages_are_read_whole(library, tmp_path, name, content, pairs):
+    (tmp_path / name).write_text(content)
+    assert list(library.pairs(tmp_path / name, "de", "en")) == pairs

@@ -3,11 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clirsearch import Engine, InputError
-from clirsearch.learn import align_sentences, learn_parallel
+from clirsearch.learn import align_sentences, learn_parallel, read_parallel
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text
 from corpora import DUTCH, dutch_and_english, firsts
-from helpers import choices, ids
+from helpers import choices, ids, write_jsonl
 
 PAIRS = dutch_and_english()
 COMMAND = ("learn", "parallel", "--from", "nl", "--to", "en", "-o", "out.tsv")
@@ -159,3 +159,15 @@ def test_tiny_corpora_give_pairs_or_a_clear_error(registry, pairs, method, terms
         assert "no pair of sentences" in str(error)
     else:
         assert all(0 < pair.score < 100 for pair in found)
+
+
+def test_records_pair_by_id_and_files_by_name(tmp_path):
+    for code, texts in (("nl", {1: "hond", 2: "kat"}), ("en", {2: "cat", 1: "dog"})):
+        (tmp_path / code).mkdir()
+        write_jsonl(tmp_path / code / "b.jsonl", [{"id": n, "text": t} for n, t in texts.items()])
+    sides = tmp_path / "nl", tmp_path / "en"
+    assert list(read_parallel(*sides, aligned=True)) == [("hond", "dog"), ("kat", "cat")]
+    (sides[0] / "a.jsonl").touch()
+    (sides[1] / "c.jsonl").touch()
+    with pytest.raises(InputError, match="would pair with"):
+        next(read_parallel(*sides))

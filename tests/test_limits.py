@@ -62,6 +62,20 @@ def test_a_workbook_that_expands_too_far_is_refused(own_home, tmp_path):
     assert "expands" in capped(*ADD, tmp_path / "g.xlsx").stderr
 
 
+def test_awkward_files_take_time_in_proportion(tmp_path):
+    files = {
+        "a.html": "<p>some text" * 50_000,
+        "b.txt": "a" + "\u0301\u0316" * 200_000,
+        "c.tsv": f"id\ttext\n1\t{'1' * 300_000} x",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    assert (
+        capped("index", tmp_path, "--lang", "en", "--index", tmp_path / "i").stdout
+        == "3 documents added.\n"
+    )
+
+
 def test_long_queries_and_words_are_answered(make_engine, tmp_path):
     word = "donaudampf" * 100_000
     (tmp_path / "d.txt").write_text(f"图书馆 {word} {'斯基' * 5_000} {'1' * 100_000}", "utf-8")

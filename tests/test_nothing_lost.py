@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from clirsearch import Changes, Document, Engine, StorageError, read_documents
+from clirsearch.files.output import write_text
 from helpers import ROOT, choices, ids, write_jsonl
 from interrupted_writer import CHANGE
 
@@ -196,3 +197,49 @@ def test_ctrl_c_and_a_closed_pipe_print_no_traceback(demo_folder, tmp_path):
             run.stdout.readline()
             run.send_signal(signal.SIGINT) if status == 130 else run.stdout.close()
             assert (b"Traceback" in run.communicate()[1], run.returncode) == (False, status)
+
+
+@pytest.mark.parametrize("writes", [1, 2])
+def test_an_older_state_put_back_loses_nothing(make_engine, tmp_path, writes):
+    engine, path = make_engine(TEXTS), tmp_path / "index" / "state.json"
+    older = path.read_bytes()
+    for _ in range(writes):
+        engine.add(CHANGE)
+    path.write_bytes(older)
+    assert [problem.cause for problem in engine.check()] == ["is older than the data"]
+    assert (engine.check(repair=True), engine.get("new").text) == ([], CHANGE[1].text)
+
+
+def test_init_leaves_a_strangers_state_file_alone(cli, tmp_path):
+    (tmp_path / "state.json").write_text("{}")
+    assert "already holds state.json" in cli("init", ".", "--languages", "zh,en", status=2).err
+
+
+def test_pruning_spares_files_that_are_there_but_gave_nothing(make_engine, tmp_path):
+    engine, docs = make_engine(), tmp_path / "docs"
+    docs.mkdir()
+    write_jsonl(docs / "a.jsonl", [{"id": id, "text": "A cat."} for id in "ab"])
+    write_jsonl(docs / "e.jsonl", [{"id": "e", "text": "A cat."}])
+    (docs / "n.log").write_text("A cat.")
+    (docs / "link.txt").symlink_to(docs / "n.log")
+    engine.add(read_documents([docs, docs / "n.log"]))
+    write_jsonl(docs / "a.jsonl", [{"id": "a", "text": "A cat."}])
+    (docs / "e.jsonl").write_text("")
+    (docs / "link.txt").unlink()
+    assert engine.add(read_documents(docs), prune=docs) == Changes(unchanged=1, deleted=2)
+    assert sorted(id[-5:] for id in ids(engine.search("cat"))) == ["a", "e", "n.log"]
+
+
+def test_an_output_keeps_its_link_and_mode_and_is_whole_or_old(tmp_path):
+    def failing():
+        yield "half"
+        raise KeyboardInterrupt
+
+    real, link = tmp_path / "real", tmp_path / "link"
+    real.touch(0o600)
+    link.symlink_to(real)
+    write_text(link, "whole")
+    with pytest.raises(KeyboardInterrupt):
+        write_text(link, failing())
+    assert (real.read_text(), real.stat().st_mode & 0o777) == ("whole", 0o600)
+    assert sorted(tmp_path.iterdir()) == [link, real]

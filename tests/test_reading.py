@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from clirsearch import Engine, InputError, read_documents, read_queries
 from clirsearch.files import text as text_module
-from clirsearch.plugin import InputFile, read_rows, table_lines
+from clirsearch.plugin import InputFile, read_tables, table_lines
 from helpers import ids
 
 
@@ -191,7 +191,7 @@ CELL = st.text("a猫\"',;=+ -", min_size=1, max_size=6).filter(lambda cell: cell
 def test_written_tables_read_back(tmp_path, rows, separator):
     path, rows = tmp_path / ("t.csv" if separator == "," else "t.tsv"), [["a", "b"], *rows]
     path.write_text("".join(table_lines(rows, separator)), "utf-8")
-    assert [cells for _, cells in read_rows(InputFile(path))] == rows
+    assert [cells for _, cells in next(read_tables(InputFile(path), exported=True))] == rows
 
 
 @given(st.lists(st.text(st.characters(codec="utf-8"), max_size=20)), st.sampled_from([None, 1]))
@@ -228,3 +228,38 @@ def test_any_bytes_give_documents_or_an_input_error(read, pieces):
     for suffix in (".csv", ".tsv", ".json", ".jsonl", ".topics", ".html", ".md", ".txt", ""):
         with suppress(InputError):
             assert all(id for id, _ in read(f"d{suffix}", b"".join(pieces)))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "texts"),
+    [
+        ("q.tsv", "1\tsnake\n2\tbody\n3\t'@home'", ["snake", "body", "'@home'"]),
+        ("q.txt", "web, content\nsecond", ["web, content", "second"]),
+        ("q.json", '{"total": 1, "hits": [{"id": 1, "text": "a"}]}', ["a"]),
+        ("q.tsv", 'id\ttext\n1\t"a\tb\nc"', ["a\tb\nc"]),
+        ("q.md", "The <script> tag.\n\nMore.", ["The tag.\nMore."]),
+        ("q.html", "<main></main><p>a<main>b</main><main>c</main>", ["b\nc"]),
+    ],
+)
+def test_text_is_not_taken_for_markup_or_a_header(read, name, content, texts):
+    assert [text for _, text in read(name, content, read_queries)] == texts
+
+
+def test_each_sheet_has_its_own_header(read, caplog):
+    import openpyxl
+
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for rows in ([("id", "text"), (1, "a")], [("text", "id"), ("b", 2)], [("Made by", "us")]):
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    assert read("d.xlsx", file.getvalue()) == [("1", "a"), ("2", "b")]
+    assert "left out a sheet" in caplog.text
+
+
+def test_a_mistyped_column_and_a_file_without_topics_are_errors(read):
+    with pytest.raises(InputError, match="no record has 'Nmae'"):
+        read("d.csv", "id,text,Name\n1,a,b", columns={"title": "Nmae"})
+    with pytest.raises(InputError, match="no <top>"):
+        read("d.trec", "<DOC>a</DOC>")

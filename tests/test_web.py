@@ -107,6 +107,8 @@ def test_a_json_api_takes_its_key_from_the_environment(search, monkeypatch, tmp_
             search("json", url, **options)
         monkeypatch.setenv("SEARCH_KEY", "s3cret")
         assert search("json", url, **options) == (1234, ["found"])
+        with pytest.raises(ConfigError, match="results elsewhere"):
+            search("json", url, **{**options, "results": "items"})
     assert (seen[0][2]["X-Key"], seen[1][1]["start"]) == ("s3cret", "1")
     with pytest.raises(WebError) as dead:
         search("json", url, "other", **options)

@@ -91,7 +91,9 @@ def index_folder(arguments: Arguments) -> Path:
 
 
 def has_index(arguments: Arguments) -> bool:
-    return (index_folder(arguments) / "clirsearch.toml").exists()
+    from clirsearch.folder.config import FILE_NAME
+
+    return (index_folder(arguments) / FILE_NAME).exists()
 
 
 def open_engine(arguments: Arguments) -> "Engine":

@@ -33,7 +33,7 @@ def register(commands: Commands) -> None:
         "--limit", type=shared.positive, default=5000, metavar="N", help="sentences (default: 5000)"
     )
     parser.add_argument("--figure", type=Path, metavar="FILE", help="draw accuracy by mix")
-    shared.add_encoding(parser)
+    shared.add_record_options(parser)
     _add_common(parser)
 
 
@@ -94,7 +94,10 @@ def translation(arguments: Arguments) -> None:
         primary = engine.language(arguments.to).name
         foreign = arguments.from_ or next((c for c in engine.languages if c != primary), primary)
         sentences = evaluation.mix_sentences(
-            engine, read_passages(arguments.text, encoding=arguments.encoding), primary, foreign
+            engine,
+            read_passages(arguments.text, **shared.record_options(arguments)),
+            primary,
+            foreign,
         )
     results = evaluation.evaluate_translation(
         engine, islice(sentences, arguments.limit), arguments.to, arguments.strategy

@@ -47,7 +47,7 @@ def register(commands: Commands) -> None:
     shared.add_index(parser)
     parser.add_argument("--lang", required=True, metavar="L", help="the text's language")
     parser.add_argument("--replace", action="store_true", help="drop earlier background text")
-    shared.add_encoding(parser)
+    shared.add_record_options(parser)
 
     parser = command(commands, "check", check)
     shared.add_index(parser)
@@ -126,7 +126,7 @@ def train(arguments: Arguments) -> None:
     from clirsearch.files.documents import read_passages
 
     engine = shared.open_engine(arguments)
-    texts = read_passages(arguments.paths, encoding=arguments.encoding)
+    texts = read_passages(arguments.paths, **shared.record_options(arguments))
     words = engine.train(texts, arguments.lang, replace=arguments.replace)
     print(f"{counted(words, 'word')} counted.")
 

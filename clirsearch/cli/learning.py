@@ -54,7 +54,7 @@ def register(commands: Commands) -> None:
     add("--similarity", metavar="M", help="for rapp (default: city-block)")
     add("--no-spelling", dest="spelling", action="store_false", help="judge by context alone")
 
-    add = _command(actions, matrix, "squared-ratio (default), count or ratio").add_argument
+    add = _command(actions, matrix, "count (default), squared-ratio or ratio").add_argument
     add("--seed", type=Path, metavar="FILE", help="known pairs, as anchors")
     add("--target-terms", type=Path, metavar="FILE", help="default: the 100 commonest words")
     add("--restarts", type=positive, metavar="N", help="searches (default: 50)")
@@ -74,7 +74,7 @@ def _command(actions: Commands, run: Callable[[Arguments], None], methods: str) 
             help="files and folders; repeats",
         )
     shared.add_direction(parser)
-    shared.add_encoding(parser)
+    shared.add_record_options(parser)
     add = parser.add_argument
     add("-o", "--output", type=Path, required=True, metavar="FILE", help="the TSV to write")
     add("--terms", type=Path, metavar="FILE", help="one a line (default: find them)")
@@ -92,7 +92,10 @@ def parallel(arguments: Arguments) -> None:
 
     if arguments.target:
         segments = read_parallel(
-            arguments.source, arguments.target, **shared.given(arguments, "aligned", "encoding")
+            arguments.source,
+            arguments.target,
+            aligned=arguments.aligned,
+            **shared.record_options(arguments),
         )
     else:
         segments = chain.from_iterable(_pairs(path, arguments) for path in arguments.source)
@@ -109,7 +112,7 @@ def comparable(arguments: Arguments) -> None:
 
     settings, rerankers = _settings(arguments, "min_count"), _rerankers(arguments)
     near, far = (
-        read_documents(paths, encoding=arguments.encoding)
+        read_documents(paths, **shared.record_options(arguments))
         for paths in (arguments.source, arguments.target)
     )
     pairing = shared.given(arguments, "days", "min_similarity", "margin")
@@ -165,10 +168,17 @@ def matrix(arguments: Arguments) -> None:
 
 
 def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
-    output, inputs = arguments.output, [*arguments.source, *(arguments.target or ())]
-    inputs += filter(None, (arguments.terms, getattr(arguments, "seed", None)))
-    if output.is_dir() or output.resolve() in map(Path.resolve, inputs):
-        raise ConfigError(f"{output} is a folder or one of the inputs; name another file for -o")
+    def paths(*flags: str) -> list[Path]:
+        return [path for flag in flags if (path := getattr(arguments, flag, None))]
+
+    inputs = [*arguments.source, *(arguments.target or ()), *paths("terms", "target_terms", "seed")]
+    taken = set(map(Path.resolve, inputs))
+    for output in paths("output", "pairs", "figure"):
+        if output.is_dir() or output.resolve() in taken:
+            raise ConfigError(
+                f"{output} is a folder, another output or one of the inputs; name another"
+            )
+        taken.add(output.resolve())
     return {
         "terms": _terms(arguments.terms, arguments),
         "plugins": arguments.plugin,
@@ -187,7 +197,7 @@ def _texts(arguments: Arguments) -> tuple[Iterator[str], Iterator[str], str, str
     from clirsearch.files.documents import read_passages
 
     near, far = (
-        read_passages(paths, encoding=arguments.encoding)
+        read_passages(paths, **shared.record_options(arguments))
         for paths in (arguments.source, arguments.target)
     )
     return near, far, arguments.from_, arguments.to

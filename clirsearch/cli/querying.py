@@ -10,6 +10,7 @@ from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command
 from clirsearch.cli.terminal import print_json, printable
+from clirsearch.errors import ConfigError
 from clirsearch.progress import track
 
 if TYPE_CHECKING:
@@ -68,6 +69,10 @@ def translate(arguments: Arguments) -> None:
     from clirsearch.guessing import languages_of_queries
     from clirsearch.registry import Registry
 
+    if arguments.field and not arguments.format:
+        raise ConfigError("--field is for a rendered query; pass --format too")
+    if arguments.explain and arguments.format:
+        raise ConfigError("pass --explain or --format, not both")
     queries = _queries(arguments)
     if arguments.languages:
         engine = Engine.translator(arguments.languages, plugins=arguments.plugin)

@@ -12,9 +12,17 @@ from pathlib import Path
 from clirsearch.errors import ConfigError, InputError, unknown
 from clirsearch.files.markup import html_text, markdown_text
 from clirsearch.files.office import docx_text, pdf_text
-from clirsearch.files.records import Columns, Record, json_records, table_records, topic_records
+from clirsearch.files.records import (
+    Columns,
+    Record,
+    json_records,
+    looks_like_id,
+    table_records,
+    topic_records,
+)
 from clirsearch.files.streams import STANDARD_INPUT
 from clirsearch.files.text import InputFile
+from clirsearch.folder.config import FILE_NAME
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
@@ -56,7 +64,7 @@ def read_documents(
     record or file that cannot be read is a warning and not an error."""
     for found in input_files(paths, encoding):
         file = replace(found, separator=separator, languages=(language or "",))
-        path = "" if file.path == STANDARD_INPUT else str(file.path.resolve())
+        path = "" if file.path == STANDARD_INPUT else str(located(file.path))
         try:
             for each in _documents(file, Columns(columns or {}), format, skip_bad):
                 yield replace(each, language=each.language or language, path=path)
@@ -66,13 +74,21 @@ def read_documents(
             log.warning("skipped the rest of %s", error)
 
 
-def read_passages(paths: Paths, *, encoding: str | None = None) -> Iterator[str]:
+def read_passages(
+    paths: Paths,
+    *,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Iterator[str]:
     """A corpus's text, piece by piece, so that a file of any size streams."""
-    for file in input_files(paths, encoding):
-        if (format := _format(file)) == "text":
+    for found in input_files(paths, encoding):
+        if (format := file_format(file := replace(found, separator=separator))) == "text":
             yield from (line for _, line in file.lines())
         else:
-            yield from (each.full_text for each in _documents(file, Columns({}, False), format))
+            yield from (
+                each.full_text for each in _documents(file, Columns(columns or {}, False), format)
+            )
 
 
 def read_queries(
@@ -84,13 +100,18 @@ def read_queries(
 ) -> list[Document]:
     """Queries from JSON, a table or TREC topics, or one a line with its line number as id."""
     file = InputFile(Path(path), encoding, separator)
-    if (format := _format(file, ".txt")) != "text":
+    if (format := file_format(file, ".txt")) != "text":
         return list(_documents(file, Columns(columns or {}, needs_id=False), format))
     return [Document(str(number), line.strip()) for number, line in file.lines() if line.strip()]
 
 
 def as_paths(paths: Paths) -> list[Path]:
     return list(map(Path, [paths] if isinstance(paths, str | PathLike) else paths))
+
+
+def located(path: Path) -> Path:
+    """The whole path. A link to a file keeps its own name."""
+    return path.resolve() if path.is_dir() else path.parent.resolve() / path.name
 
 
 def input_files(paths: Paths, encoding: str | None = None) -> Iterator[InputFile]:
@@ -118,11 +139,11 @@ def _files_under(folder: Path) -> Iterator[Path]:
             yield path
         elif path.is_dir():
             is_loop = path.is_symlink() and folder.resolve().is_relative_to(path.resolve())
-            if not (is_loop or (path / "clirsearch.toml").exists()):
+            if not (is_loop or (path / FILE_NAME).exists()):
                 yield from _files_under(path)
 
 
-def _format(file: InputFile, *doubtful: str) -> str:
+def file_format(file: InputFile, *doubtful: str) -> str:
     """By the suffix or, where that says nothing, by the first lines."""
     if file.suffix in _FORMAT_OF and file.suffix not in doubtful:
         return _FORMAT_OF[file.suffix]
@@ -131,14 +152,16 @@ def _format(file: InputFile, *doubtful: str) -> str:
         return "json"
     if head.startswith("<") and re.search(r"<top(ic)?[\s>]", head, re.IGNORECASE):
         return "trec"
-    is_named = Columns({}).is_header(re.split(r'"?[\t;,]"?', head.partition("\n")[0].strip('"')))
-    return "table" if is_named or file.separator or re.match(r"\S*\d\S*\t", head) else "text"
+    line = head.partition("\n")[0]
+    is_named = Columns({}).is_header(re.split(r'"?[\t;,]"?', line.strip('"')), strictly=True)
+    is_numbered = "\t" in line and looks_like_id(line.partition("\t")[0])
+    return "table" if is_named or is_numbered or file.separator else "text"
 
 
 def _documents(
     file: InputFile, columns: Columns, format: str | None, skip_bad: bool = False
 ) -> Iterator[Document]:
-    format = _FORMAT_OF.get(f".{format}", format) or _format(file)
+    format = _FORMAT_OF.get(f".{format}", format) or file_format(file)
     if format not in _SUFFIXES:
         raise ConfigError(unknown("format", format, _SUFFIXES))
     if format in _WHOLE_FILES:
@@ -152,6 +175,7 @@ def _documents(
         "table": table_records(file, columns),
         "trec": topic_records(file),
     }
+    line = 0
     for line, record in records[format]:
         try:
             yield columns.document(record, line)
@@ -159,12 +183,14 @@ def _documents(
             if not skip_bad:
                 raise file.error(str(cause), line) from None
             log.warning("skipped %s", file.error(str(cause), line))
+    for role, name in columns.unmet.items() if line else ():
+        raise file.error(f"no record has {name!r}; check --column {role}")
 
 
 def _file_id(file: InputFile, text: str) -> str:
     """The path from the working folder, or the whole path for a file outside it."""
     if file.path == STANDARD_INPUT:
         return f"stdin-{blake2b(text.encode(), digest_size=6).hexdigest()}"
-    absolute = file.path.resolve()
+    absolute = located(file.path)
     inside = absolute.is_relative_to(Path.cwd())
     return (absolute.relative_to(Path.cwd()) if inside else absolute).as_posix()

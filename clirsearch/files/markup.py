@@ -1,6 +1,8 @@
 """The title and running text of HTML and Markdown."""
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
 _HIDDEN = ("script", "style", "noscript", "template", "nav", "aside", "footer", "svg", "title")
 _BLOCKS = (
@@ -18,14 +20,24 @@ def html_text(html: str) -> tuple[str, str]:
     page = BeautifulSoup(f"{html}<br>", "html.parser")  # the tag spares a warning on bare text
     heading = page.title or page.h1
     title = " ".join(heading.get_text().split()) if heading else ""
-    for hidden in page.find_all(_HIDDEN):
-        hidden.extract()
-    main = page.main or page
-    for block in main.find_all(_BLOCKS):
-        block.insert(0, _BREAK)
-        block.append(_BREAK)
-    lines = [line for raw in main.get_text().split(_BREAK) if (line := " ".join(raw.split()))]
+    mains = [each for each in page.find_all("main") if not each.find_parent("main")]
+    lines = _lines(mains) or _lines([page])
     return title, "\n".join(lines[1:] if lines[:1] == [title] else lines)
+
+
+def _lines(roots: Sequence[Any]) -> list[str]:
+    """Without recursion or changes to the tree, since unclosed tags nest it very deep."""
+    from bs4 import CData, NavigableString, Tag
+
+    pieces, waiting = [], [part for root in reversed(roots) for part in (_BREAK, root)]
+    while waiting:
+        node = waiting.pop()
+        if type(node) in (str, NavigableString, CData):
+            pieces.append(str(node))
+        elif isinstance(node, Tag) and node.name not in _HIDDEN:
+            edge = [_BREAK] * (node.name in _BLOCKS)
+            waiting += [*edge, *reversed(node.contents), *edge]
+    return [line for raw in "".join(pieces).split(_BREAK) if (line := " ".join(raw.split()))]
 
 
 def markdown_text(markdown: str) -> tuple[str, str]:
@@ -33,7 +45,10 @@ def markdown_text(markdown: str) -> tuple[str, str]:
 
     front = _FRONT_MATTER.match(markdown)
     named = front and re.search(r"^title:[ \t]*(.+)$", front[1], re.MULTILINE)
-    html = MarkdownIt().enable("table").render(markdown[front.end() if front else 0 :])
+    parser = MarkdownIt().enable("table")
+    # A tag in a sentence is often only mentioned, and an open <script> would hide all the rest.
+    parser.add_render_rule("html_inline", lambda *_: " ")
+    html = parser.render(markdown[front.end() if front else 0 :])
     if named:
         return named[1].strip("\"' "), html_text(f"<title></title>{html}")[1]
     return html_text(html)

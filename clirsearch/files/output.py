@@ -1,12 +1,19 @@
 """Writing a file so that it is replaced only by a whole one."""
 
+import bz2
+import gzip
+import lzma
 import os
+import shutil
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from clirsearch.errors import StorageError
+
+_COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
 
 @contextmanager
@@ -16,6 +23,8 @@ def replacing(path: Path) -> Iterator[Path]:
     draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.draft")
     try:
         yield draft
+        if path.exists():
+            shutil.copymode(path, draft)
         flush_to_disk(draft)
         draft.replace(path)
         flush_to_disk(path.parent)
@@ -28,10 +37,11 @@ def write_text(path: Path, text: str | Iterable[str]) -> None:
     if path.exists() and not (path.is_file() or path.is_dir()):  # /dev/stdout cannot be replaced
         path.write_text("".join(pieces), "utf-8", newline="")
         return
+    opener = _COMPRESSORS.get(path.suffix, open)
     with (
         writing(path),
-        replacing(path) as draft,
-        draft.open("w", encoding="utf-8", newline="") as file,
+        replacing(path.resolve()) as draft,
+        opener(draft, "wt", encoding="utf-8", newline="") as file,
     ):
         file.writelines(pieces)
 

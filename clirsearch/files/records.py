@@ -5,12 +5,12 @@ import logging
 import re
 from collections.abc import Iterator, Mapping
 from html import unescape
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from clirsearch import limits
 from clirsearch.errors import ConfigError, unknown
-from clirsearch.files.tables import plain_text, read_rows
+from clirsearch.files.tables import Row, plain_text, read_tables
 from clirsearch.files.text import InputFile, composed
 from clirsearch.values import Document
 
@@ -38,12 +38,13 @@ class Columns:
             raise ConfigError(unknown("column", role, _NAMES))
         self._names = {**_NAMES, **{role: (_plain(name),) for role, name in chosen.items()}}
         self._needs_id = needs_id
+        self.unmet = dict(chosen)
+        """The chosen names that no record has had yet."""
 
-    def is_header(self, cells: list[str]) -> bool:
-        has_text, has_id = (
-            not set(self._names[r]).isdisjoint(map(_plain, cells)) for r in ("text", "id")
-        )
-        return has_text and (has_id or len(cells) > 1 or not self._needs_id)
+    def is_header(self, cells: list[str], strictly: bool = False) -> bool:
+        names = set(map(_plain, cells))
+        has_text, has_id = (not names.isdisjoint(self._names[role]) for role in ("text", "id"))
+        return has_text and (has_id or not (strictly or (self._needs_id and len(cells) == 1)))
 
     def document(self, record: Any, line: int) -> Document:
         if isinstance(record, ValueError):
@@ -52,6 +53,7 @@ class Columns:
             raise ValueError("expected a JSON object")
         fields = _composed(record, 0)
         keys = {_plain(key): key for key in reversed(fields) if fields[key] is not None}
+        self.unmet = {role: name for role, name in self.unmet.items() if _plain(name) not in keys}
         own = {
             role: next((fields.pop(keys[n], None) for n in names if n in keys), None)
             for role, names in self._names.items()
@@ -76,8 +78,10 @@ class Columns:
 def json_records(file: InputFile) -> Iterator[Record]:
     """An object a line, an array of them, or objects that each take several lines."""
     head = file.head().lstrip()
-    if head.startswith("[") or re.match(
-        r'\{\s*\n|\{"(?:documents|docs|queries|data|items)": *\[', head
+    if (
+        head.startswith("[")
+        or re.match(r"\{\s*\n", head)
+        or (file.suffix == ".json" and "}\n{" not in head)
     ):
         yield from _json_stream(file)
         return
@@ -90,28 +94,44 @@ def json_records(file: InputFile) -> Iterator[Record]:
 
 
 def table_records(file: InputFile, columns: Columns) -> Iterator[Record]:
-    rows, above = read_rows(file), []
-    for number, header in rows:
-        if columns.is_header(header):
-            break
-        above.append((number, header))
-        if len(above) == _LINES_ABOVE_HEADER:
-            header = []
-            break
-    else:
-        header = []
-    if not header and above:
-        number, first = above[0]
-        if len(first) != 2 or not re.fullmatch(r"\S*\d\S*", first[0]):
-            number, widest = max(above[:5], key=lambda row: len(row[1]))
-            raise file.error(
-                f"no column is text; pass --column text=NAME (it has: {', '.join(widest):.200})"
-                + " or --separator" * (len(widest) == 1),
-                number,
-            )
-        header, rows = ["id", "text"], chain(above, rows)  # as MS MARCO has it
-    elif above:
+    """A workbook's sheets each have their own header. It is an error if none has."""
+    refusals, has_table = [], False
+    for rows in read_tables(file):
+        if first := list(islice(rows, _LINES_ABOVE_HEADER)):
+            if (place := _header_place(first, columns)) is not None:
+                yield from _under_header(first, place, rows, file)
+                has_table = True
+            else:
+                number, widest = max(first[:5], key=lambda row: len(row[1]))
+                fix = "--column text=NAME" + " or --separator" * (len(widest) == 1)
+                cause = f"no column is text; pass {fix} (it has: {', '.join(widest):.200})"
+                refusals.append(file.error(cause, number))
+    if refusals and not has_table:
+        raise refusals[0]
+    for refusal in refusals:
+        log.warning("left out a sheet of %s", refusal)
+
+
+def _header_place(rows: list[Row], columns: Columns) -> int | None:
+    """-1 for an id and a text with no header, as MS MARCO has it."""
+    are_data = [len(cells) == 2 and looks_like_id(cells[0]) for _, cells in rows]
+    headers = (
+        n for n, (_, cells) in enumerate(rows) if columns.is_header(cells) and not are_data[n]
+    )
+    return next(headers, -1 if are_data[0] else None)
+
+
+def looks_like_id(text: str) -> bool:
+    return " " not in text and any(map(str.isdigit, text))
+
+
+def _under_header(
+    first: list[Row], place: int, rest: Iterator[Row], file: InputFile
+) -> Iterator[Record]:
+    number, header = first[place] if place >= 0 else (0, ["id", "text"])
+    if place > 0:
         log.warning("%s", file.error("what stands above this header is left out", number))
+    rows = chain(first[place + 1 :], rest)
     names = [name or f"column {place}" for place, name in enumerate(header, 1)]
     if len(set(map(_plain, names))) < len(names):
         raise file.error("two columns have the same name; rename one", number)
@@ -127,6 +147,8 @@ def topic_records(file: InputFile) -> Iterator[Record]:
     """TREC and CLEF topics, whose tags need not be closed. The title is the query."""
     text, line, position = file.text(), 1, 0
     starts = list(re.finditer(r"<top(?:ic)?(?:\s[^<>]*)?>", text, re.IGNORECASE))
+    if text.strip() and not starts:
+        raise file.error("it has no <top> or <topic>; for documents, pass another --format")
     for start, end in zip(
         starts, [*(each.start() for each in starts[1:]), len(text)], strict=False
     ):
@@ -143,7 +165,7 @@ def topic_records(file: InputFile) -> Iterator[Record]:
 def _json_stream(file: InputFile) -> Iterator[Record]:
     """Holds one record at a time, however large the array is."""
     blocks, text, at, line = file.blocks(), "", 0, 1
-    between, depth = re.compile(r"[\s,\[\]]*"), 0
+    between, depth, ids = re.compile(r"[\s,\[\]]*"), 0, {*_NAMES["id"], "word"}
     while True:
         gap = between.match(text, at)[0]  # type: ignore[index]
         at, line, depth = (
@@ -170,8 +192,13 @@ def _json_stream(file: InputFile) -> Iterator[Record]:
             text, at = text + more, 0
             continue
         # An export often wraps its list: {"documents": [...]}.
-        values = list(record.values()) if isinstance(record, dict) and not depth else []
-        inside = values[0] if len(values) == 1 and isinstance(values[0], list) else [record]
+        values = (
+            record.values()
+            if isinstance(record, dict) and not depth and not ids & set(map(_plain, record))
+            else ()
+        )
+        lists = [v for v in values if isinstance(v, list) and v and isinstance(v[0], dict)]
+        inside = lists[0] if len(lists) == 1 else [record]
         yield from ((line, each) for each in inside)
         at, line = end, line + text.count("\n", at, end)
 

@@ -20,18 +20,27 @@ _SAMPLE_LINES = 200
 _FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
 
 
-def read_rows(file: InputFile) -> Iterator[Row]:
-    """The rows that are not empty, their cells trimmed and without empty ones at the end."""
-    for number, raw in _workbook_rows(file) if file.suffix == ".xlsx" else _text_rows(file):
+def read_tables(file: InputFile, *, exported: bool = False) -> Iterator[Iterator[Row]]:
+    """A text file's one table, or a workbook's sheets. Rows and cells are trimmed.
+
+    If `exported`, the guard that `table_lines` puts before a formula is taken off."""
+    for table in _sheets(file) if file.suffix == ".xlsx" else [_text_rows(file)]:
+        yield _trimmed(table, exported)
+
+
+def _trimmed(rows: Iterable[Row], exported: bool) -> Iterator[Row]:
+    for number, raw in rows:
         cells = [cell.strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
+        if exported:
+            cells = [cell.removeprefix("'") if _FORMULA.match(cell) else cell for cell in cells]
         if cells:
-            yield number, [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in cells]
+            yield number, cells
 
 
 def table_lines(rows: Iterable[Sequence[str]], separator: str) -> Iterator[str]:
-    """Lines that `read_rows` reads back, and in which a spreadsheet finds no formula."""
+    """Lines that `read_tables` reads back, and in which a spreadsheet finds no formula."""
     for row in rows:
         line = io.StringIO()
         cells = [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row]
@@ -83,15 +92,15 @@ def _text_rows(file: InputFile) -> Iterator[Row]:
 def _separator(sample: Sequence[str], file: InputFile) -> str:
     """The one that gives the most rows of one width. The earlier in the list wins a tie."""
 
-    def regular_rows(separator: str) -> int:
-        lines = (line for line in sample if not line.startswith("# "))
+    def regular_rows(separator: str) -> float:
+        lines = [line for line in sample if not line.startswith("# ")]
         rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        return (
-            widths.total()
-            if separator == "\t" and file.suffix != ".csv"
-            else max(widths.values(), default=0)
-        )
+        if separator == "\t" and file.suffix != ".csv":
+            return widths.total()
+        # A comma with a space after it is more likely part of a cell.
+        spaced = sum(line.count(separator) == line.count(f"{separator} ") > 0 for line in lines)
+        return max(widths.values(), default=0) * (1 - 0.9 * spaced / (len(lines) or 1))
 
     return max(_SEPARATORS, key=regular_rows) if any(map(regular_rows, _SEPARATORS)) else "\t"
 
@@ -105,19 +114,21 @@ def _has_quoting(file: InputFile) -> bool:
     try:
         rows = csv.reader((f"{line}\n" for _, line in file.lines()), delimiter="\t", strict=True)
         # An unclosed quote swallows the rows up to the next one, tabs and all.
-        return not any("\t" in cell and "\n" in cell for row in rows for cell in row)
+        return not any(re.search(r"\n\S+\t", cell) for row in rows for cell in row)
     except csv.Error:
         return False
 
 
-def _workbook_rows(file: InputFile) -> Iterator[Row]:
-    """The rows of every visible sheet, each numbered from 1."""
-    openpyxl, data = import_extra("openpyxl", "office"), file.data()
+def _sheets(file: InputFile) -> list[list[Row]]:
+    openpyxl, data, sheets = import_extra("openpyxl", "office"), file.data(), []
     try:
         book = openpyxl.load_workbook(checked_archive(data), read_only=True, data_only=True)
         for sheet in (each for each in book.worksheets if each.sheet_state == "visible"):
             sheet.reset_dimensions()  # some programs write a wrong size
-            for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                yield number, list(map(plain_text, values))
+            rows = enumerate(sheet.iter_rows(values_only=True), 1)
+            sheets.append(
+                [(number, list(map(plain_text, row))) for number, row in rows if any(row)]
+            )
     except Exception as error:  # the library has no error class of its own
         raise file.error(f"it cannot be read as a workbook ({error})") from error
+    return sheets

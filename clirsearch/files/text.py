@@ -12,6 +12,8 @@ from gzip import BadGzipFile
 from pathlib import Path
 from typing import IO
 
+import regex
+
 from clirsearch import limits
 from clirsearch.errors import ConfigError, InputError
 from clirsearch.files.encodings import UnclearEncoding, marked, recognised
@@ -24,6 +26,7 @@ _DECLARATION = re.compile(
     rb"""\s*=\s*["']?([\w-]+)""",
     re.IGNORECASE,
 )
+_PIECE = regex.compile(r"(?s).{1,1000}[\p{M}\u1160-\u11ff]{0,30}")
 _TOO_LONG = f"a record may have {limits.RECORD_CHARACTERS:,} characters; split this one"
 
 
@@ -158,7 +161,10 @@ class InputFile:
 
 
 def composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
+    """In pieces, since sorting an endless run of accents would take the square of its length."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return "".join(unicodedata.normalize("NFC", piece) for piece in _PIECE.findall(text))
 
 
 def _clean(text: str) -> str:

@@ -40,6 +40,8 @@ def find_problems(folder: Path) -> list[Problem]:
             raise
         repair = f"{_COMMAND} restores it" if _spare(folder) else "index into a new folder"
         return [Problem(folder / STATE, "is missing or damaged", repair)]
+    if state.is_stale(folder) and State.read(folder) == state:
+        return [Problem(folder / STATE, "is older than the data", f"{_COMMAND} restores it")]
     problems = [
         Problem(state.data(folder) / name, cause, _repair_of(name))
         for name, cause in _damaged(folder, state)

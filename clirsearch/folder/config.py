@@ -7,7 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from clirsearch.errors import ConfigError, InputError, MissingError, StorageError, unknown
+from clirsearch.errors import (
+    ConfigError,
+    InputError,
+    MissingError,
+    check_format,
+    unknown,
+)
 from clirsearch.files.text import InputFile
 from clirsearch.strategy import Choice, Strategy, split_choice
 
@@ -37,7 +43,7 @@ languages = {languages}
 strategy = "default"
 
 # Folders of glossaries, which outrank the installed dictionaries.
-# `clirsearch dict add FILE --from L --to L --index DIR` writes to "{glossaries}".
+# `clirsearch dict add FILE --from L --to L --index DIR` writes to the first.
 glossaries = ["{glossaries}"]
 
 # The packages whose plugins may load beside the built-in ones. Without this line, all may.
@@ -88,11 +94,8 @@ class Config:
 
     @classmethod
     def _from_table(cls, table: dict[str, Any], path: Path) -> "Config":
-        version = table.get("format", FORMAT)
-        if isinstance(version, int) and version > FORMAT:
-            raise StorageError(
-                f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
-            )
+        if isinstance(version := table.get("format"), int):
+            check_format(version, FORMAT, path)
         for key, value in table.items():
             if key not in _EXPECTED:
                 raise ConfigError(unknown("key", key, _EXPECTED))
@@ -102,6 +105,8 @@ class Config:
                 raise ConfigError(f"{key} must be {wording}")
         if not table.get("languages"):
             raise ConfigError(f"languages must be {_EXPECTED['languages'][1]}")
+        if table.get("glossaries") == []:
+            raise ConfigError(f'glossaries must name a folder, as in ["{GLOSSARIES}"]')
         table.pop("format", None)
         tables = table.pop("strategies", {})
         return cls(**table, strategies={n: Strategy.from_table(n, t) for n, t in tables.items()})

@@ -9,11 +9,11 @@ import os
 import shutil
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from clirsearch.errors import StorageError
+from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import flush_to_disk, write_text
 from clirsearch.folder.config import FORMAT
 
@@ -34,16 +34,19 @@ class State:
         path = folder / STATE
         try:
             stored = json.loads(path.read_bytes())
-            if (version := stored.pop("format")) > FORMAT:
-                raise StorageError(
-                    f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
-                )
+            check_format(stored["format"], FORMAT, path)
             files = {name: [int(size), int(crc)] for name, (size, crc) in stored["files"].items()}
             return cls(int(stored["generation"]), stored["backend"], files)
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise StorageError(
                 f"{path} is missing or damaged; run: clirsearch check --index {folder}"
             ) from error
+
+    @classmethod
+    def is_new(cls, folder: Path) -> bool:
+        with suppress(StorageError):
+            return cls.read(folder) == cls()
+        return False
 
     def following(self, data: Path, backend: str) -> "State":
         """The state of the next generation. What is still linked to this one is not read again."""
@@ -53,6 +56,12 @@ class State:
             kept = self.files.get(name) if status.st_nlink > 1 else None
             files[name] = kept or [status.st_size, checksum(path)]
         return State(self.generation + 1, backend, files)
+
+    def is_stale(self, folder: Path) -> bool:
+        """Whether later data is there, as when an older `state.json` has been put back."""
+        later = [int(path.name) for path in folder.glob("data/[0-9]*") if path.name.isdecimal()]
+        unfinished = self.generation + (not self.files or self.data(folder).exists())
+        return max(later, default=0) > unfinished
 
     def write(self, folder: Path) -> None:
         write_text(folder / STATE, json.dumps({"format": FORMAT, **vars(self)}, indent=1))
@@ -93,6 +102,10 @@ def next_generation(folder: Path, backend: str, without: tuple[str, ...] = ()) -
 
     It lacks the files that start with one of `without`. The caller holds the write lock."""
     state = State.read(folder)
+    if state.is_stale(folder):
+        raise StorageError(
+            f"{folder / STATE} is out of date; run: clirsearch check --index {folder}"
+        )
     current, draft = state.data(folder), State(state.generation + 1).data(folder)
     _remove_all_but(current)
     try:

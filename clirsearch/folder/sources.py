@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+from clirsearch.errors import StorageError
 from clirsearch.files.output import write_text
 from clirsearch.values import Document
 
@@ -11,9 +12,12 @@ from clirsearch.values import Document
 class FileIds:
     def __init__(self, data: Path) -> None:
         self._path = data / "files.json"
-        self._ids: dict[str, str] = (
-            json.loads(self._path.read_bytes()) if self._path.exists() else {}
-        )
+        try:
+            self._ids: dict[str, str] = (
+                json.loads(self._path.read_bytes()) if self._path.exists() else {}
+            )
+        except ValueError as error:
+            raise StorageError("files.json is damaged; run: clirsearch check --repair") from error
         self._paths = {id: path for path, id in self._ids.items()}
         self._has_changed = False
 

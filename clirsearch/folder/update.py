@@ -4,6 +4,7 @@ import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -60,9 +61,9 @@ class Update:
     def add(self, documents: Iterable[Document], prune: Sequence[Path] = ()) -> None:
         """Add or replace documents that have distinct ids and known languages, and delete the
         others that came from the files or folders in `prune`."""
-        remaining, seen = map(self._files.named, track(documents, "Indexing")), set[str]()
+        remaining, seen = map(self._files.named, track(documents, "Indexing")), dict[str, str]()
         while batch := list(islice(remaining, _BATCH)):
-            seen.update(document.id for document in batch if prune)
+            seen.update((document.id, document.path) for document in batch if prune)
             known = self.before.get([document.id for document in batch])
             for document in batch:
                 old = known.get(document.id)
@@ -74,14 +75,8 @@ class Update:
                 self._writer(document).add(document)
                 self._counters[document.language or "", ADDED].add(document.full_text)
                 self._tally["replaced" if old else "added"] += 1
-        for reader in self.before.readers.values() if prune else ():
-            self.delete(
-                each
-                for each in track(reader.documents(), "Pruning")
-                if each.id not in seen
-                and each.path
-                and any(map(Path(each.path).is_relative_to, prune))
-            )
+        if prune:
+            self._prune(prune, seen)
 
     def delete(self, documents: Iterable[Document]) -> None:
         for document in documents:
@@ -123,6 +118,19 @@ class Update:
         for writer in self._writers.values():
             with suppress(Exception):  # the first error is the one to report
                 writer.abort()
+
+    def _prune(self, places: Sequence[Path], seen: Mapping[str, str]) -> None:
+        """A file that is still there but gave nothing, as after a failed export, keeps its own."""
+        read = set(seen.values())
+
+        @cache
+        def is_settled(path: str) -> bool:
+            is_inside = path and any(map(Path(path).is_relative_to, places))
+            return bool(is_inside) and (path in read or not Path(path).exists())
+
+        for reader in self.before.readers.values():
+            stored = track(reader.documents(), "Pruning")
+            self.delete(each for each in stored if each.id not in seen and is_settled(each.path))
 
     def _remove(self, document: Document) -> None:
         self._writer(document).delete(document.id)

@@ -50,7 +50,7 @@ class Matrices:
     def match(
         self,
         *,
-        method: str = FORMULAS[0],
+        method: str = "count",
         restarts: int = 50,
         candidates: int = 10,
         threshold: float = 0.0,

@@ -1,36 +1,54 @@
 """Translated text from files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from clirsearch.errors import InputError
-from clirsearch.files.documents import Paths, input_files, read_documents
+from clirsearch.files.documents import Paths, file_format, input_files, read_documents
 from clirsearch.files.text import InputFile
 
 
 def read_parallel(
-    source: Paths, target: Paths, *, aligned: bool = False, encoding: str | None = None
+    source: Paths,
+    target: Paths,
+    *,
+    aligned: bool = False,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
 ) -> Iterator[tuple[str, str]]:
-    """Pairs of documents or, if `aligned`, of lines. The files are paired in order."""
-    these, those = list(input_files(source, encoding)), list(input_files(target, encoding))
-    if len(these) != len(those):
-        raise InputError(
-            f"there are {len(these)} source files and {len(those)} target files; they must pair up"
+    """Pairs of documents or, if `aligned`, of lines. The files are paired in order, and so are
+    their records, unless both sides have the same ids."""
+
+    def pieces(file: InputFile) -> dict[object, str]:
+        if aligned and file_format(file) != "json" and not columns:
+            return dict(file.lines())
+        read = read_documents(file.path, columns=columns, encoding=encoding, separator=separator)
+        documents = list(read)
+        by_id: dict[object, str] = {each.id: each.full_text for each in documents}
+        return (
+            by_id
+            if len(by_id) == len(documents)
+            else dict(enumerate(d.full_text for d in documents))
         )
-    for near, far in zip(these, those, strict=True):
-        left, right = (_pieces(file, aligned) for file in (near, far))
+
+    for near, far in _paired(*(list(input_files(side, encoding)) for side in (source, target))):
+        left, right = pieces(near), pieces(far)
         if len(left) != len(right):
             what = (
-                "lines; without --aligned the sentences are aligned for you"
-                if aligned
-                else "records"
+                "lines; without --aligned, sentences are aligned for you" if aligned else "records"
             )
             raise InputError(
                 f"{near.path} has {len(left):,} and {far.path} has {len(right):,} {what}"
             )
-        yield from zip(left, right, strict=True)
+        order = left if left.keys() == right.keys() else right
+        yield from zip(left.values(), map(right.__getitem__, order), strict=True)
 
 
-def _pieces(file: InputFile, by_line: bool) -> list[str]:
-    if not by_line:
-        return [each.full_text for each in read_documents(file.path, encoding=file.encoding)]
-    return [line for _, line in file.lines()]
+def _paired(these: list[InputFile], those: list[InputFile]) -> list[tuple[InputFile, InputFile]]:
+    if len(these) != len(those):
+        raise InputError(f"{len(these)} source files and {len(those)} target files do not pair up")
+    pairs, names = list(zip(these, those, strict=True)), {file.name for file in those}
+    for near, far in pairs:
+        if near.name != far.name and near.name in names:
+            raise InputError(f"{near.path} would pair with {far.path}; name the files in order")
+    return pairs

@@ -44,6 +44,8 @@ def learn_unrelated(
         raise ConfigError(unknown("method", method, _METHODS))
     if similarity and not is_rapp:
         raise ConfigError("only the method 'rapp' takes a similarity measure")
+    if is_rapp and not spelling:
+        raise ConfigError("the method 'rapp' never uses spelling")
     measure = registry.create(Association, association or ("log-likelihood" if is_rapp else "mi"))
     comparison = registry.create(Similarity, similarity or "city-block")
     languages = registry.pair(source, target)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
 from clirsearch.files.text import InputFile
-from clirsearch.folder.config import GLOSSARIES, Config
+from clirsearch.folder.config import Config
 from clirsearch.home import data_home
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
@@ -32,8 +32,8 @@ class Dictionaries:
         self._registry = Registry.of(plugins, config.plugins)
         self._all_codes = self._registry.names(Language)
         self._home = data_home() / "dictionaries"
-        self._own = Path(index) / GLOSSARIES if index else self._home
         self._folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
+        self._own = self._folders[0]
 
     def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
         """Compile the published dictionaries for a pair such as `de-en`.

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from clirsearch.errors import StorageError
+from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import replacing, writing
 from clirsearch.kinds.dictionary import Entry, Rule
 
@@ -70,10 +70,7 @@ class Store:
         except sqlite3.Error as error:
             raise StorageError(f"cannot open the dictionary {path}: {error}") from error
         ((version,),) = self._rows("PRAGMA user_version")
-        if version > FORMAT:
-            raise StorageError(
-                f"{path} has format {version}, newer than {FORMAT}; upgrade clirsearch"
-            )
+        check_format(version, FORMAT, path)
         self.info = DictionaryInfo(**json.loads(self._rows("SELECT json FROM info")[0][0]))
 
     def __del__(self) -> None:

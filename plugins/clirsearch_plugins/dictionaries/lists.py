@@ -34,8 +34,9 @@ class Solr(DictionaryFormat):
 
     def recognises(self, file: InputFile) -> bool:
         lines = _first_lines(file)
-        is_list = file.suffix == ".txt" and all("," in line or "=>" in line for line in lines)
-        return bool(lines) and is_list and not any("\t" in line or " :: " in line for line in lines)
+        is_named = "synonym" in file.name.lower() and file.suffix == ".txt"
+        has_mapping = file.suffix in (".txt", "") and any("=>" in line for line in lines)
+        return (is_named or has_mapping) and not any("\t" in x or " :: " in x for x in lines)
 
     def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
         for number, line in file.lines():

@@ -7,7 +7,10 @@ from clirsearch_plugins.dictionaries.glosses import listed_terms
 
 _LINE = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[\d+\])?)?\s*"((?:[^"\\]|\\.)*+)"')
 _ESCAPES = {"n": " ", "t": " ", "r": " "}
-_ACCELERATOR = re.compile(r"\([_&]\w\)|(?<![\w&])[_&](?=[^\W\d_])")
+# What marks a menu's shortcut key, unlike the marks in R&D and file_name.
+_ACCELERATOR = re.compile(
+    r"\([_&]\w\)|(?<![\w&])[_&](?=[^\W\d_])|&(?=[a-z]+\b(?!;))|(?<=\b[A-Z])_(?=[a-z])"
+)
 _SHORT = 3
 
 
@@ -39,15 +42,15 @@ def _entries(message: dict[str, str]) -> Iterator[Entry | Skipped]:
     forms = [(message["msgid"], message.get("msgstr", message.get("msgstr[0]", "")))]
     if "msgstr[1]" in message:
         forms.append((message.get("msgid_plural", ""), message["msgstr[1]"]))
-    for left, right in (map(_plain, pair) for pair in forms):
+    for left, right in (
+        [" ".join(_ACCELERATOR.sub("", t).split()) for t in pair] for pair in forms
+    ):
         # A glossary lists a term's translations, with notes; a message is to be taken whole.
-        is_term = left.count(" ") < _SHORT and not re.search("[,;(]", left)
+        is_term = (
+            "in code" not in message and left.count(" ") < _SHORT and not re.search("[,;(]", left)
+        )
         terms = (is_term and listed_terms(right, "")) or [right]
         yield from (Entry(left, term) if term else Skipped("not translated") for term in terms)
-
-
-def _plain(text: str) -> str:
-    return " ".join(_ACCELERATOR.sub("", text).split())
 
 
 def _messages(file: InputFile) -> Iterator[dict[str, str]]:
@@ -64,6 +67,8 @@ def _messages(file: InputFile) -> Iterator[dict[str, str]]:
             message = {}  # an obsolete entry, whose flags go with it
         elif line.startswith("#,") and "fuzzy" in line:
             message["fuzzy"] = []
+        elif line.startswith("#:"):
+            message["in code"] = []
         elif not line.startswith("#"):
             if "\ufffd" in line:
                 raise file.error("this line is in another encoding; pass --encoding", number)

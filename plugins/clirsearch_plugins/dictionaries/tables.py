@@ -1,11 +1,9 @@
 """Glossaries in columns: source, target and, optionally, a score or a rule."""
 
-import logging
-import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import ClassVar, NamedTuple, cast
+from typing import ClassVar, cast
 
 from clirsearch.plugin import (
     DictionaryFormat,
@@ -13,24 +11,12 @@ from clirsearch.plugin import (
     InputFile,
     Rule,
     Skipped,
-    language_code,
-    read_rows,
+    read_tables,
     table_lines,
 )
+from clirsearch_plugins.dictionaries.columns import RULES, Layout, named_layout, plain_layout, score
 
-log = logging.getLogger("clirsearch")
-_RULES = ("pin", "block", "keep")
-_SOURCE = ("source", "source term", "term", "word", "headword", "from", "src", "original")
-_TARGET = ("target", "target term", "translation", "to", "tgt")
-_EXTRAS = ("score", "weight", "probability", "rule")
-_USUAL_LANGUAGES = {"zh", "ja", "de", "nl", "en", "fr", "es"}
 _ROWS_SEEN = 20
-
-
-class _Layout(NamedTuple):
-    source: int
-    target: int
-    extras: Sequence[int]
 
 
 class _Table(DictionaryFormat):
@@ -40,21 +26,24 @@ class _Table(DictionaryFormat):
         return file.suffix in self.suffixes
 
     def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
-        rows = (row for row in read_rows(file) if not _is_comment(row[1]))
-        first = list(islice(rows, _ROWS_SEEN))
-        layout, above, start = _layout(first, source, target, file)
-        yield from (Skipped("above the table") for _ in range(above))
-        line, is_table = first[start - 1][0] if start else 0, True
-        for number, cells in chain(first[start:], rows):
-            # A workbook's next sheet counts its rows afresh, and needs a header if the first has.
-            is_table, line = is_table and (number > line or start == above), number
-            may_be_header = not is_table or (start > above and cells == first[above][1])
-            if may_be_header and (own := _header(cells, source, target)):
-                layout, is_table = own, True
-            else:
-                yield (
-                    _entry(cells, layout, file, number) if is_table else Skipped("under no header")
-                )
+        has_had_header = False
+        for table in read_tables(file, exported=True):
+            rows = (row for row in table if not (len(row[1]) == 1 and row[1][0][0] == "#"))
+            first = list(islice(rows, _ROWS_SEEN))
+            headers = (named_layout(cells, source, target) for _, cells in first[:10])
+            above, layout = next(((n, each) for n, each in enumerate(headers) if each), (0, None))
+            if layout is None and has_had_header:
+                yield from (Skipped("on a sheet with no header") for _ in chain(first, rows))
+                continue
+            if layout is None:
+                is_data = (len(cells) > 1 and not cells[0].startswith("# ") for _, cells in first)
+                above = next((n for n, each in enumerate(is_data) if each), 0)
+                layout = plain_layout(first[above:], f"{source} and {target}", file)
+            has_had_header = bool(layout.header)
+            yield from (Skipped("above the table") for _ in range(above))
+            for number, cells in chain(first[above:], rows):
+                if cells != layout.header:
+                    yield from _entries(cells, layout, file, number)
 
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         rows = ((e.source, e.target, e.rule or f"{e.weight:.10g}") for e in entries)
@@ -79,6 +68,14 @@ class Csv(_Table):
     suffixes = (".csv",)
     separator = ","
 
+    def recognises(self, file: InputFile) -> bool:
+        lines = [line for line in file.head().split("\n")[:20] if line.strip()]
+        is_plain = all(
+            re.search("[,;]", x) and not re.search(r"=>| :: |\t|/$|^#", x) for x in lines
+        )
+        is_list = bool(lines) and file.suffix == ".txt" and "synonym" not in file.name.lower()
+        return super().recognises(file) or (is_list and is_plain)
+
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         yield "\ufeff"  # without it, Excel does not read UTF-8
         yield from super().write(entries, source, target)
@@ -96,79 +93,25 @@ class Xlsx(DictionaryFormat):
         return Tsv().read(file, source, target)
 
 
-def _is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith("# ") or (len(cells) == 1 and cells[0].startswith("#"))
-
-
-def _layout(
-    rows: Sequence[tuple[int, list[str]]], source: str, target: str, file: InputFile
-) -> tuple[_Layout, int, int]:
-    """Which column is which, how many rows stand above the table, and where its pairs start."""
-    for place, (_, cells) in enumerate(rows[:10], 1):
-        if layout := _header(cells, source, target):
-            return layout, place - 1, place
-    start = next((place for place, (_, cells) in enumerate(rows) if len(cells) > 1), 0)
-    for number, cells in rows[start : start + 1]:
-        named = {_language(cell) for cell in cells}
-        if len(named) > 1 and named <= _USUAL_LANGUAGES:
-            cause = f"its columns are {', '.join(cells)}, not {source} and {target}"
-            raise file.error(f"{cause}; check --from and --to", number)
-    left = min((next(n for n, cell in enumerate(c) if cell) for _, c in rows[start:]), default=0)
-    third = [cells[left + 2] for _, cells in rows if cells[left + 2 :] and cells[left + 2]]
-    is_notes = third and not any(cell.lower() in _RULES or _score(cell) >= 0 for cell in third)
-    if is_notes:
-        log.warning("%s: only the first two columns are read; a header can name others", file.path)
-    return _Layout(left, left + 1, [] if is_notes else [left + 2]), start, start
-
-
-def _header(cells: Sequence[str], source: str, target: str) -> _Layout | None:
-    names = [" ".join(cell.lower().replace("_", " ").split()) for cell in cells]
-    for labels, near, far in (
-        ([*map(_language, cells)], [source], [target]),
-        (names, _SOURCE, _TARGET),
-    ):
-        these, those = (
-            [n for n, each in enumerate(labels) if each in side] for side in (near, far)
-        )
-        if these and those:
-            return _Layout(
-                these[0], those[0], [n for n, each in enumerate(names) if each in _EXTRAS]
-            )
-    return None
-
-
-def _language(cell: str) -> str:
-    """Of a heading such as "zh-CN", "German" or "Term (de)"."""
-    found = re.fullmatch(r"(?:[^()]*\(([\w-]+)\)|([\w-]+))", cell)
-    before = language_code(cell.partition("(")[0])
-    return (
-        before if before in _USUAL_LANGUAGES or not found else language_code(found[1] or found[2])
-    )
-
-
-def _entry(cells: list[str], layout: _Layout, file: InputFile, number: int) -> Entry | Skipped:
+def _entries(
+    cells: list[str], layout: Layout, file: InputFile, number: int
+) -> Iterator[Entry | Skipped]:
     is_unsplit = len(cells) == 1 and re.search(r"[\s;,]", cells[0]) and file.suffix != ".xlsx"
-    if is_unsplit and layout == (0, 1, [2]):
+    if is_unsplit and not layout.header:
         raise file.error("expected a source and a target in two columns; see --separator", number)
-    near, far, *extras = (
-        " ".join("".join(cells[n : n + 1]).split()) for n in (*layout[:2], *layout.extras)
+    if len(cells) > len(layout.header) > 0:
+        yield Skipped("cells past the header's last column")
+    near, far, extras = (
+        [" ".join(cell.split()) for n in columns for cell in cells[n : n + 1] if cell]
+        for columns in layout[:3]
     )
-    entry = Entry(near, far)
-    for cell in filter(None, extras):
-        if cell.lower() in _RULES:
-            entry.rule = cast(Rule, cell.lower())
-        elif (score := _score(cell)) >= 0:
-            entry.weight = score
-        else:
+    rule: Rule = ""
+    weight = 1.0
+    for cell in extras:
+        if cell.lower() in RULES:
+            rule = cast(Rule, cell.lower())
+        elif (weight := score(cell)) < 0:
             raise file.error(f"{cell!r:.80} is neither a score nor pin, block or keep", number)
-    entry.target = far or (near if entry.rule == "keep" else "")
-    return entry
-
-
-def _score(cell: str) -> float:
-    """Negative if it is none. A decimal comma is as good as a point."""
-    try:
-        score = float(cell.replace(",", ".").removesuffix("%")) / (100 if cell.endswith("%") else 1)
-    except ValueError:
-        return -1.0
-    return score if math.isfinite(score) else -1.0
+    for left in near or [""]:
+        for right in far or [left if rule == "keep" else ""]:
+            yield Entry(left, right, weight, rule=rule)

@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from typing import Any
 
 from clirsearch.plugin import ConfigError, Context, Reranker, WebError, WebSource, Word, option
+from clirsearch_plugins.web.background import in_background
 
 log = logging.getLogger("clirsearch")
 _MOST_LATE = 8  # look-ups that may run on after their query, to fill the cache for the next
@@ -47,18 +48,8 @@ class Asking(Reranker, ABC):
             return word
 
     def _in_background(self, word: Word, web: WebSource, context: Context) -> Future[Word]:
-        """A daemon thread, since a pool's would keep a finished command from exiting."""
-        future: Future[Word] = Future()
-
-        def work() -> None:
-            try:
-                future.set_result(self.reranked(word, web, context))
-            except Exception as error:
-                future.set_exception(error)
-            finally:
-                self._running.release()
-
         if not self._running.acquire(blocking=False):
             raise TimeoutError
-        threading.Thread(target=work, daemon=True).start()
+        future = in_background(lambda: self.reranked(word, web, context))
+        future.add_done_callback(lambda _: self._running.release())
         return future

@@ -12,6 +12,7 @@ import requests
 import urllib3
 
 from clirsearch.plugin import WebError
+from clirsearch_plugins.web.background import in_background
 from clirsearch_plugins.web.guard import PublicOnly, origin
 
 _REDIRECTS, _RETRIES = 5, 3
@@ -64,7 +65,11 @@ class Fetcher:
         site = origin(url)
         for attempt in range(_RETRIES + 1):
             _take_turn(site, max(self.delay, self.crawl_delays.get(site, 0.0)))
-            reply = self._once(url, trusted, secrets or {})
+            try:  # a socket's own time-out starts again with every byte of the headers
+                asked = in_background(lambda: self._once(url, trusted, secrets or {}))
+                reply = asked.result(self.timeout)
+            except TimeoutError:
+                raise WebError(f"{site} did not answer (Timeout)") from None
             # MediaWiki answers 200 when it is lagging, with the same header.
             if reply.status not in _BUSY and (
                 reply.status != 200 or "Retry-After" not in reply.headers

@@ -75,7 +75,7 @@ class Remote(WebSource, ABC):
 
         base = self.url.replace("{language}", language)
         url = f"{base}{'&' if '?' in base else '?'}{urlencode(parameters)}"
-        if (answer := self._cache.get(url)) is not None:
+        if (answer := self._cache.get(key := f"{url} {secrets}")) is not None:
             return answer
         reply = self._fetcher.get(url, trusted=True, secrets=secrets)
         try:
@@ -85,7 +85,7 @@ class Remote(WebSource, ABC):
         unreadable = "its reply is not JSON" if reply.is_whole else "its reply is over max_bytes"
         if problem := self.problem(reply.status, answer) or (answer is None and unreadable):
             raise WebError(f"{origin(url)} gave no results: {problem:.300}")
-        self._cache.put(url, answer)
+        self._cache.put(key, answer)
         return answer
 
     def _text(self, link: str, snippet: str, language: str) -> str:

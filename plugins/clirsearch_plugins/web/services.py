@@ -47,11 +47,12 @@ class MediaWiki(Remote):
     def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
         asked = {"list": "search", "srsearch": phrase, "srwhat": "text", "srprop": "snippet"}
         wiki, following = self.url.replace("{language}", language), dict[str, Any]()
+        articles = "../wiki/" if wiki.endswith("/w/api.php") else "index.php?title="
         while True:
             answer = self._query(language, **asked, srlimit=100, srinfo="totalhits", **following)
             results = [
                 (
-                    urljoin(wiki, f"/wiki/{quote(each['title'].replace(' ', '_'))}"),
+                    urljoin(wiki, articles + quote(each["title"].replace(" ", "_"))),
                     each.get("snippet", ""),
                 )
                 for each in answer["query"]["search"]
@@ -106,6 +107,11 @@ class JsonApi(Remote):
                 (str(_at(each, self.link) or ""), str(_at(each, self.snippet) or ""))
                 for each in _at(answer, self.results) or ()
             ]
+            # Some services leave the list out when it is empty, but then it is nowhere else either.
+            if _at(answer, self.results) is None and self.link.rpartition(".")[2] in _listed_keys(
+                answer
+            ):
+                raise ConfigError(f"the reply has its results elsewhere than at {self.results!r}")
             values["offset"] += len(results)
             yield Page(_at(answer, self.hits), results, not is_paged)
 
@@ -132,3 +138,14 @@ def _at(value: Any, path: str) -> Any:
     for step in path.split("."):
         value = value.get(step) if isinstance(value, dict) else None
     return value
+
+
+def _listed_keys(value: Any) -> set[str]:
+    """The keys of the objects in a reply's lists."""
+    if isinstance(value, dict):
+        return set().union(*map(_listed_keys, value.values()))
+    return (
+        {key for each in value if isinstance(each, dict) for key in each}
+        if isinstance(value, list)
+        else set()
+    )
