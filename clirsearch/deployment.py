@@ -11,7 +11,7 @@ from clirsearch import limits
 from clirsearch.errors import ConfigError, MissingError, unknown
 from clirsearch.files.output import writing
 from clirsearch.folder.check import Problem, find_problems, repair
-from clirsearch.folder.config import Config
+from clirsearch.folder.config import FILE_NAME, Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import updating
@@ -92,6 +92,14 @@ class Deployment:
         if not problems:
             for reader in Snapshot.open(self.folder, self.languages, self.backend).readers.values():
                 reader.count()
+            names = {
+                name.partition("/")[0] for name in State.read(self.folder).files if "/" in name
+            }
+            for code in sorted(names - self.languages.keys()):
+                cause = f"leaves out {code}, which has data"
+                problems.append(Problem(self.folder / FILE_NAME, cause, "add it to languages"))
+        for name in (self.config.strategy, *self.config.strategies):
+            self.pipeline(name)
         again = "install or add it again, or `clirsearch dict remove` it"
         damaged = self.dictionaries.damaged()
         return problems + [Problem(path, "is truncated or damaged", again) for path in damaged]
@@ -99,7 +107,7 @@ class Deployment:
     def code(self, tag: str) -> str:
         """The code of one of the deployment's languages."""
         if (code := language_code(tag)) not in self.languages:
-            raise ConfigError(unknown("language for this index", tag, self.languages))
+            raise ConfigError(unknown("language", tag, self.languages))
         return code
 
     def codes(self, tags: str | Sequence[str] | None) -> list[str]:

@@ -38,8 +38,10 @@ def test_the_examples_run(page, own_home, tmp_path, monkeypatch):
     """A block that starts with a file's name is added to that file."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("CLIRSEARCH_PLUGINS", "")
-    shutil.copytree(ROOT / "examples", "examples")
-    (tmp_path / "clirsearch").symlink_to(ROOT / "clirsearch")
+    monkeypatch.setenv("REPO", str(ROOT))
+    if page != "plugins":  # its tutorial starts in an empty folder
+        shutil.copytree(ROOT / "examples", "examples")
+        (tmp_path / "clirsearch").symlink_to(ROOT / "clirsearch")
     blocks = [block for block in BLOCK.findall(text(page)) if not block[0]]
     assert blocks
     for _, kind, name, code in blocks:

@@ -139,3 +139,9 @@ def test_a_glossary_outranks_pins_blocks_and_keeps(make_engine, tmp_path, strate
     assert choices(result, "电脑") == ["PC"]
     assert "library" not in choices(result, "图书馆")
     assert choices(result, "苹果") == ["苹果"]
+
+
+def test_of_two_overlapping_phrases_the_tighter_wins(demo):
+    result = demo.search("walk along the river bank")
+    assert "河岸" in choices(result, "river bank", "zh")
+    assert "银行" not in result.translations["zh"].text

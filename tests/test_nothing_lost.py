@@ -243,3 +243,30 @@ def test_an_output_keeps_its_link_and_mode_and_is_whole_or_old(tmp_path):
         write_text(link, failing())
     assert (real.read_text(), real.stat().st_mode & 0o777) == ("whole", 0o600)
     assert sorted(tmp_path.iterdir()) == [link, real]
+
+
+def test_pruning_after_the_project_has_moved(make_engine, tmp_path, monkeypatch):
+    engine, docs = make_engine(), tmp_path / "old" / "docs"
+    docs.mkdir(parents=True)
+    for name in "ab":
+        (docs / f"{name}.txt").write_text("A cat.")
+    monkeypatch.chdir(docs.parent)
+    engine.add(read_documents("docs"))
+    (docs / "b.txt").unlink()
+    monkeypatch.chdir(docs.parent.rename(tmp_path / "new"))
+    engine.add(read_documents("docs"), prune="docs")
+    assert ids(engine.search("cat")) == ["docs/a.txt"]
+
+
+def test_doubtful_documents_are_named(make_engine, tmp_path, caplog):
+    engine = make_engine()
+    engine.add(read_documents(write_jsonl(tmp_path / "a.jsonl", [{"id": 1, "text": "A cat."}])))
+    rows = [{"id": 1, "text": "台灯", "lang": "en"}, {"id": 2, "text": ""}, {"id": 2, "text": "a"}]
+    engine.add(read_documents(write_jsonl(tmp_path / "b.jsonl", rows)))
+    for doubt in (
+        "'1' of /",
+        "line 1: document '1' is marked as en",
+        "has no text",
+        "line 3: document '2' repeats",
+    ):
+        assert doubt in caplog.text

@@ -49,20 +49,22 @@ def test_the_papers_rules_at_each_boundary(own, lowest, highest):
         (highest + 1, False),
     ):
         counts = {"电影": own, "film": hits, "movie": 5_000}
-        kept = translate(lambda term, counts=counts: Found(counts[term]), "hits", rule="paper")
+        kept = translate(
+            lambda term, counts=counts: Found(counts[term]), "hit-counts", rule="paper"
+        )
         assert ("film" in kept, "movie" in kept) == (is_kept, True)
 
 
 def test_the_scaled_rule_follows_the_sizes():
     search = lambda term: Found({"电影": 100, "film": 100, "movie": 100_000}[term])  # noqa: E731
-    assert translate(search, "hits") == ["film"]
-    assert translate(search, "hits", {"zh": 1_000, "en": 1_000_000}) == ["movie"]
+    assert translate(search, "hit-counts") == ["film"]
+    assert translate(search, "hit-counts", {"zh": 1_000, "en": 1_000_000}) == ["movie"]
 
 
 @pytest.mark.parametrize("counts", [(0, 5, 0), (None, 5, 0), (50, 0, 0), (50, None, 50)])
 def test_no_evidence_and_the_last_candidate(counts):
     hits = dict(zip(("电影", "film", "movie"), counts, strict=True))
-    assert set(translate(lambda term: Found(hits[term]), "hits")) == {"film", "movie"}
+    assert set(translate(lambda term: Found(hits[term]), "hit-counts")) == {"film", "movie"}
 
 
 @pytest.mark.parametrize("pure", [True, False])
@@ -73,17 +75,17 @@ def test_contexts_are_the_sentences_that_hold_the_term(pure, winner, loser):
         winner: f"The director and the actor love the {winner}.",
         loser: f"A thin plastic {loser}. The director met the actor.",
     }
-    assert translate(lambda term: Found(1, [texts[term]]), "contexts", pure=pure)[0] == winner
+    assert translate(lambda term: Found(1, [texts[term]]), "web-contexts", pure=pure)[0] == winner
 
 
 def test_a_slow_or_dead_web_gives_the_ordinary_ranking(caplog):
     def dead(term):
         raise WebError("it is down")
 
-    ordinary, never = translate(lambda term: Found(None), "hits"), threading.Event()
+    ordinary, never = translate(lambda term: Found(None), "hit-counts"), threading.Event()
     assert (
-        translate(dead, "contexts")
-        == translate(lambda _: never.wait(), "hits", budget=0.05)
+        translate(dead, "web-contexts")
+        == translate(lambda _: never.wait(), "hit-counts", budget=0.05)
         == ordinary
     )
     assert "it is down" in caplog.text
@@ -92,4 +94,4 @@ def test_a_slow_or_dead_web_gives_the_ordinary_ranking(caplog):
 
 def test_a_reranker_needs_a_source(demo):
     with pytest.raises(ConfigError, match="needs web"):
-        demo.translate("电影", strategy=Strategy(rerankers=["hits"]))
+        demo.translate("电影", strategy=Strategy(rerankers=["hit-counts"]))

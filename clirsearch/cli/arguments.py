@@ -1,6 +1,7 @@
 """What the commands' arguments have in common."""
 
 import argparse
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
@@ -21,6 +22,8 @@ class Parser(argparse.ArgumentParser):
         super().__init__(**settings, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
+        if re.match("unrecognized arguments: [^-]", message):
+            message += "; put quotes around a query of several words"
         raise ConfigError(f"{message}; see: {self.prog} --help")
 
 

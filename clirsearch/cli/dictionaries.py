@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from clirsearch.lexicon.library import Dictionaries
     from clirsearch.lexicon.store import DictionaryInfo
 
-_WITH_GLOSSARIES = "include this index's glossaries"
+_WITH_GLOSSARIES = f"include this index's glossaries (default: {shared.DEFAULT_INDEX})"
 _OWNER = "the index that the glossary belongs to (default: all of this user's indexes)"
 
 
@@ -58,10 +58,13 @@ def register(commands: Commands) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
 
 
-def _dictionaries(arguments: Arguments) -> "Dictionaries":
+def _dictionaries(arguments: Arguments, reading: bool = False) -> "Dictionaries":
     from clirsearch.lexicon.library import Dictionaries
 
-    return Dictionaries(getattr(arguments, "index", None), plugins=arguments.plugin)
+    index = getattr(arguments, "index", None)
+    if reading and shared.has_index(arguments):
+        index = shared.index_folder(arguments)
+    return Dictionaries(index, plugins=arguments.plugin)
 
 
 def _report(info: "DictionaryInfo") -> None:
@@ -95,7 +98,7 @@ def export(arguments: Arguments) -> None:
     from clirsearch.files.output import write_text
 
     format = arguments.format or (arguments.output and arguments.output.suffix) or "tsv"
-    text = _dictionaries(arguments).export(
+    text = _dictionaries(arguments, reading=True).export(
         arguments.name, source=arguments.from_, target=arguments.to, format=format
     )
     write_text(arguments.output, text) if arguments.output else sys.stdout.writelines(text)
@@ -103,7 +106,7 @@ def export(arguments: Arguments) -> None:
 
 def list_(arguments: Arguments) -> None:
     """List the dictionaries and glossaries."""
-    installed = _dictionaries(arguments).installed()
+    installed = _dictionaries(arguments, reading=True).installed()
     if arguments.json:
         for info in installed:
             print_json(asdict(info))
@@ -122,7 +125,7 @@ def list_(arguments: Arguments) -> None:
 
 def lookup(arguments: Arguments) -> int:
     """Show what the dictionaries give for a word. The exit status is 1 if nothing."""
-    found = _dictionaries(arguments).lookup(arguments.word, arguments.from_)
+    found = _dictionaries(arguments, reading=True).lookup(arguments.word, arguments.from_)
     for (source, target), senses in found.items():
         if arguments.json:
             print_json({"from": source, "to": target, "senses": [s._asdict() for s in senses]})

@@ -9,6 +9,7 @@ from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
 from clirsearch.cli.terminal import counted, printable
+from clirsearch.errors import MissingError
 
 log = logging.getLogger("clirsearch")
 
@@ -98,9 +99,12 @@ def index(arguments: Arguments) -> None:
         log.info("Made %s for %s.", folder, ", ".join(languages))
         if len(languages) == 1:
             log.info("To search it in another language, add one to %s.", folder / "clirsearch.toml")
-    changes = shared.open_engine(arguments).add(
-        documents(), prune=arguments.paths if arguments.prune else (), skip_bad=arguments.skip_bad
-    )
+    engine, prune = shared.open_engine(arguments), arguments.paths if arguments.prune else ()
+    changes = engine.add(documents(), prune=prune, skip_bad=arguments.skip_bad)
+    try:
+        engine.translate("")
+    except MissingError as error:
+        log.warning("it cannot be searched yet: %s", error)
     others = [f"{n:,} {what}" for what, n in vars(changes).items() if n and what != "added"]
     print(", ".join([f"{counted(changes.added, 'document')} added", *others]) + ".")
 

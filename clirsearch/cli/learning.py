@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command, positive
 from clirsearch.cli.terminal import counted
-from clirsearch.errors import ConfigError
+from clirsearch.errors import ConfigError, InputError
 
 if TYPE_CHECKING:
     from clirsearch.learn import LearnedPair
@@ -44,7 +44,7 @@ def register(commands: Commands) -> None:
         type=shared.choice,
         action="append",
         metavar="CHOICE",
-        help="repeats (default: hits, then contexts)",
+        help="repeats (default: hit-counts, then web-contexts)",
     )
 
     add = _command(actions, unrelated, "combined (default) or rapp").add_argument
@@ -106,7 +106,7 @@ def parallel(arguments: Arguments) -> None:
 def comparable(arguments: Arguments) -> None:
     """Learn terms from articles in two languages that often report the same things.
 
-    A CHOICE is a name, or a TOML table such as '{name = "hits", rule = "paper"}'."""
+    A CHOICE is a name, or a TOML table such as '{name = "hit-counts", rule = "paper"}'."""
     from clirsearch.files.documents import read_documents
     from clirsearch.learn import Articles, write_pairs
 
@@ -133,7 +133,7 @@ def _rerankers(arguments: Arguments) -> list[Any]:
         return arguments.reranker or []
     return [
         {"web": web, **each}
-        for each in arguments.reranker or ({"name": "hits"}, {"name": "contexts"})
+        for each in arguments.reranker or ({"name": "hit-counts"}, {"name": "web-contexts"})
     ]
 
 
@@ -213,6 +213,11 @@ def _pairs(path: Path, arguments: Arguments) -> Iterator[tuple[str, str]]:
 def _save(pairs: Sequence["LearnedPair"], arguments: Arguments) -> None:
     from clirsearch.learn import write_pairs
 
+    if not pairs:
+        advice = "nothing was learned; try more text, or a lower --min-count or --threshold"
+        if arguments.output.is_file() and arguments.output.stat().st_size:
+            raise InputError(f"{advice}; {arguments.output} is left as it was")
+        log.warning("%s", advice)
     write_pairs(arguments.output, pairs)
     terms = counted(len({pair.source for pair in pairs}), "term")
     print(f"{counted(len(pairs), 'pair')} for {terms} written to {arguments.output}.")

@@ -27,7 +27,7 @@ def html_text(html: str) -> tuple[str, str]:
 
 def _lines(roots: Sequence[Any]) -> list[str]:
     """Without recursion or changes to the tree, since unclosed tags nest it very deep."""
-    from bs4 import CData, NavigableString, Tag
+    from bs4.element import CData, NavigableString, Tag
 
     pieces, waiting = [], [part for root in reversed(roots) for part in (_BREAK, root)]
     while waiting:

@@ -1,5 +1,6 @@
 """Finds damage in an index folder, and repairs what can be repaired."""
 
+import logging
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -15,6 +16,7 @@ from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
 from clirsearch.progress import track
 
+log = logging.getLogger("clirsearch")
 _COMMAND = "`clirsearch check --repair`"
 _REPAIRS = {
     "collection": f"{_COMMAND} counts the statistics again",
@@ -66,6 +68,8 @@ def repair(folder: Path, languages: Mapping[str, Language], backend: Backend) ->
             )
             if part.endswith("/search") and lost.exists():
                 shutil.copytree(lost, kept, dirs_exist_ok=True)
+            if not part.endswith(("/collection", ".json")):
+                log.warning("%s is dropped; its text must be indexed or trained again", part)
         with next_generation(folder, backend.name, without=tuple(parts)) as data:
             update = Update(data, Snapshot({}), languages, backend)
             for code in languages:

@@ -2,6 +2,7 @@
 
 import logging
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -25,7 +26,7 @@ class Spool:
     ) -> None:
         self._database = sqlite3.connect("")  # a temporary file that no crash leaves behind
         self._database.execute("CREATE TABLE documents (id TEXT PRIMARY KEY, json BLOB, line)")
-        repeated, empty = [], []
+        doubts: dict[str, list[str]] = defaultdict(list)
         try:
             for document in track(documents, "Reading"):
                 try:
@@ -35,10 +36,8 @@ class Spool:
                         raise
                     log.warning("skipped %s", error)
                     continue
-                if document.id in self:
-                    repeated.append(document.id)
-                if not document.full_text.strip():
-                    empty.append(document.id)
+                for doubt in _doubts(document, languages, document.id in self):
+                    doubts[doubt].append(_where(document))
                 with writing("a temporary file"):
                     self._database.execute(
                         "REPLACE INTO documents VALUES (?, ?, ?)", (*row, document.line)
@@ -46,12 +45,9 @@ class Spool:
         except BaseException:
             self.close()
             raise
-        if empty:
-            log.warning("%d documents have no text, such as %r", len(empty), empty[0])
-        if repeated:
+        for doubt, places in doubts.items():
             log.warning(
-                "%d documents repeat an earlier id, such as %r; the last of each is kept",
-                *(len(repeated), repeated[0]),
+                "%s %s%s", places[0], doubt, f" ({len(places):,} in all)" * (len(places) > 1)
             )
 
     def __len__(self) -> int:
@@ -70,11 +66,26 @@ class Spool:
         self._database.close()
 
 
+def _where(document: Document) -> str:
+    place = document.path + f", line {document.line}" * bool(document.line)
+    return f"{place}: " * bool(document.path) + f"document {document.id!r:.80}"
+
+
+def _doubts(document: Document, languages: Mapping[str, Language], repeats: bool) -> Iterator[str]:
+    if repeats:
+        yield "repeats an earlier id, and only the last is kept"
+    start = document.full_text.strip()[:2_000]
+    if not start:
+        yield "has no text"
+    named = languages.get(language_code(document.language or ""))
+    if named and any(map(str.isalpha, start)) and not named.writes(start):
+        yield f"is marked as {named.name} but has none of its letters"
+
+
 def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, bytes]:
     if not isinstance(document, Document):
         raise InputError(f"expected a clirsearch.Document, not {type(document).__name__}")
-    place = document.path + f", line {document.line}" * bool(document.line)
-    where = f"{place}: " * bool(document.path) + f"document {document.id!r:.80}"
+    where = _where(document)
     for name in ("id", "text", "title"):
         if not isinstance(getattr(document, name), str):
             raise InputError(f"{where}: its {name} must be text")

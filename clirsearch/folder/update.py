@@ -1,5 +1,6 @@
 """Changes the search indexes and the statistics together."""
 
+import logging
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,6 +20,7 @@ from clirsearch.statistics.counter import TextCounter
 from clirsearch.statistics.counts import ADDED, REMOVED, Counts
 from clirsearch.values import Changes, Document
 
+log = logging.getLogger("clirsearch")
 _BATCH = 500
 
 
@@ -62,6 +64,7 @@ class Update:
         """Add or replace documents that have distinct ids and known languages, and delete the
         others that came from the files or folders in `prune`."""
         remaining, seen = map(self._files.named, track(documents, "Indexing")), dict[str, str]()
+        clashes = []
         while batch := list(islice(remaining, _BATCH)):
             seen.update((document.id, document.path) for document in batch if prune)
             known = self.before.get([document.id for document in batch])
@@ -71,10 +74,18 @@ class Update:
                     self._tally["unchanged"] += 1
                     continue
                 if old:
+                    if old.path and old.path != document.path and Path(old.path).exists():
+                        clashes.append((document.id, old.path))
                     self._remove(old)
                 self._writer(document).add(document)
                 self._counters[document.language or "", ADDED].add(document.full_text)
                 self._tally["replaced" if old else "added"] += 1
+        if clashes:
+            log.warning(
+                "ids from other files are replaced (%d), such as %r of %s",
+                len(clashes),
+                *clashes[0],
+            )
         if prune:
             self._prune(prune, seen)
 
@@ -128,9 +139,15 @@ class Update:
             is_inside = path and any(map(Path(path).is_relative_to, places))
             return bool(is_inside) and (path in read or not Path(path).exists())
 
+        def is_gone(document: Document) -> bool:
+            if document.path.endswith(f"/{document.id}") and not Path(document.path).exists():
+                # If the project has moved, a file's id still says where it would be.
+                return is_settled(document.path) or is_settled(str(Path(document.id).absolute()))
+            return is_settled(document.path)
+
         for reader in self.before.readers.values():
             stored = track(reader.documents(), "Pruning")
-            self.delete(each for each in stored if each.id not in seen and is_settled(each.path))
+            self.delete(each for each in stored if each.id not in seen and is_gone(each))
 
     def _remove(self, document: Document) -> None:
         self._writer(document).delete(document.id)

@@ -67,19 +67,26 @@ class Dictionaries:
         reader = recognised_format(given, format, self._registry)
         name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".-") or "glossary"
         info = DictionaryInfo(name, codes[0], codes[1], 0, reader.is_glossary)
+        old = None
         with suppress(StorageError):  # a missing or damaged one is no loss
             old = Store(self._own / f"{name}{SUFFIX}").info
             if old.licence or {old.source, old.target} != set(codes):
                 raise ConfigError(
                     f"{name} is another {old.source}-{old.target} dictionary; pass --name"
                 )
-        return self._compile(self._own, info, reader, given)
+        info = self._compile(self._own, info, reader, given)
+        if old:
+            log.warning(
+                "%s replaces an earlier one of %d pairs; --name keeps both", name, old.pairs
+            )
+        return info
 
     def remove(self, name: str) -> None:
         """Delete a glossary or dictionary: the index's own, if there is an index."""
         paths = {path.stem: path for path in self._own.glob(f"*{SUFFIX}")}
         if name not in paths:
-            raise ConfigError(unknown("glossary", name, paths))
+            hint = "; for an index's own, pass --index" * (self._own == self._home)
+            raise ConfigError(unknown("glossary", name, paths) + hint)
         paths[name].unlink()
 
     def export(

@@ -12,7 +12,7 @@ log = logging.getLogger("clirsearch")
 RULES = ("pin", "block", "keep")
 _SOURCE = ("source", "source term", "term", "word", "headword", "src", "original")
 _TARGET = ("target", "target term", "translation", "tgt")
-_EXTRAS = ("score", "weight", "probability", "rule")
+_EXTRAS = ("score", "weight", "probability", "rule", "score or rule")
 _USUAL_LANGUAGES = {"zh", "ja", "de", "nl", "en", "fr", "es"}
 
 
@@ -41,7 +41,7 @@ def named_layout(cells: Sequence[str], source: str, target: str) -> Layout | Non
 def plain_layout(rows: Sequence[tuple[int, list[str]]], codes: str, file: InputFile) -> Layout:
     """For rows without a header: source, target, and a third column unless it holds notes."""
     for number, cells in rows[:1]:
-        named = set(map(_language, cells))
+        named = {_language(cell) for cell in cells if cell.lower() not in _EXTRAS}
         if len(named) > 1 and named <= _USUAL_LANGUAGES:
             cause = f"its columns are {', '.join(cells)}, not {codes}; check --from and --to"
             raise file.error(cause, number)

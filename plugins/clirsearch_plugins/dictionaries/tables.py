@@ -47,7 +47,7 @@ class _Table(DictionaryFormat):
 
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         rows = ((e.source, e.target, e.rule or f"{e.weight:.10g}") for e in entries)
-        return table_lines(chain([(source, target, "score")], rows), self.separator)
+        return table_lines(chain([(source, target, "score or rule")], rows), self.separator)
 
 
 class Tsv(_Table):

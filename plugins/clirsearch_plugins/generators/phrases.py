@@ -17,14 +17,16 @@ class Phrases(Generator):
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         for stretch in list(stretches(words, context)):
-            first = 0
-            while first < len(stretch) - 1:
-                found = list(_phrases(stretch[first : first + _MOST_WORDS], context))
-                if not found:
-                    first += 1
+            found = [
+                (stretch[first : first + size], code, senses)
+                for first in range(len(stretch) - 1)
+                for size, code, senses in _phrases(stretch[first : first + _MOST_WORDS], context)
+            ]
+            taken: set[int] = set()
+            for covered, code, senses in sorted(found, key=lambda f: _rank(f[0], f[2], context)):
+                if not taken.isdisjoint(word.start for word in covered):
                     continue
-                size, code, senses = max(found, key=lambda phrase: phrase[0])
-                covered = stretch[first : (first := first + size)]
+                taken.update(word.start for word in covered)
                 phrase = spanning(covered, context, code).adding(candidates(senses))
                 # A glossary's term is what the user means; its words would only blur it.
                 keeps_words = self.boost and not any(sense.from_glossary for sense in senses)
@@ -32,6 +34,12 @@ class Phrases(Generator):
                 phrase = phrase.replace(boost=0.6) if parts else phrase
                 words = replaced(words, covered, [phrase, *parts])
         return words
+
+
+def _rank(words: Sequence[Word], senses: Sequence[Sense], context: Context) -> tuple[int, int, int]:
+    """Of phrases that overlap, "river bank" goes before "along the river"."""
+    content = sum(context.content_share(word) > 0.5 for word in words)
+    return not senses[0].from_glossary, -content, len(words)
 
 
 def _phrases(words: Sequence[Word], context: Context) -> Iterator[tuple[int, str, Sequence[Sense]]]:

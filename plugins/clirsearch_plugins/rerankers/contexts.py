@@ -13,7 +13,7 @@ _RAREST = 1e-7
 class Contexts(Asking):
     """Favours candidates whose sentences on the web resemble the word's own, translated."""
 
-    name = "contexts"
+    name = "web-contexts"
     documents: int = option(100, "the most documents or snippets for a term", minimum=1)
     pure: bool = option(False, "rank by the cosine of plain counts alone, as the paper does")
     strength: float = option(2.0, "unless pure, the cosine's power against the weight", minimum=0)

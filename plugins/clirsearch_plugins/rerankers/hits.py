@@ -7,7 +7,7 @@ from clirsearch_plugins.rerankers.asking import Asking
 class Hits(Asking):
     """Drops candidates with far more or far fewer hits than the word itself."""
 
-    name = "hits"
+    name = "hit-counts"
     rule: str = option(
         "scaled", "by the two collections' sizes, or the paper's", choices=("scaled", "paper")
     )
