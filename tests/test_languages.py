@@ -120,3 +120,7 @@ def test_language_tags(tag, code):
 @given(st.text("aZé1²½ª _.,'’+#sTll-€—\n", max_size=30))
 def test_the_fast_pattern_finds_the_same_words(text):
     assert word_pattern(text).findall(text) == WORD.findall(text)
+
+
+def test_a_compound_may_start_with_two_letters_if_one_is_an_umlaut(registry):
+    assert registry.language("de").compound_parts("Ölproduktion") == ("Öl", "produktion")

@@ -14,14 +14,15 @@ _SHORTEST = 60  # bytes, which count Chinese and Latin text about alike
 
 
 class Dense(ResultRanker):
-    """Mixes the search's score with how near a document's best sentence is to the query."""
+    """Mixes the search's score with how near a document, and its best sentence, is to the query."""
 
     name = "dense"
     model: str = option(
         "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2",
         "a name on Hugging Face, or a folder",
     )
-    weight: float = option(0.5, "the model's share of the mix", minimum=0)
+    weight: float = option(0.6, "the model's share of the mix", minimum=0)
+    depth: int = option(50, "how many of the best hits to reorder", minimum=1)
     sentences: int = option(30, "the most of each document's sentences to read", minimum=1)
 
     def __init__(self, **values: object) -> None:
@@ -32,7 +33,9 @@ class Dense(ResultRanker):
         passages = [_sentences(hit.document.full_text)[: self.sentences] for hit in result.hits]
         vectors = cached_vectors(self.model, [s for each in passages for s in each], self._encode)
         starts = np.cumsum([0, *map(len, passages[:-1])])
-        nearness = np.maximum.reduceat(vectors @ self._encode([result.query])[0], starts)
+        query, wholes = self._encode([result.query])[0], np.add.reduceat(vectors, starts)
+        nearness = np.maximum.reduceat(vectors @ query, starts)
+        nearness += wholes @ query / np.linalg.norm(wholes, axis=1) / 2
         found = np.array([hit.score for hit in result.hits])
         weight = min(self.weight, 1.0)
         return list(weight * _standardised(nearness) + (1 - weight) * _standardised(found))

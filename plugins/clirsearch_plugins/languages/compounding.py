@@ -40,7 +40,7 @@ class Compounding(Alphabetic):
 
     def _ways(self, word: str, most: int) -> Iterator[tuple[float, tuple[str, ...]]]:
         """Each split into at most `most` parts, with a score from their mean log frequency."""
-        for cut in range(3, len(word) - 2):
+        for cut in range(2, len(word) - 2):
             head = word[cut:]
             if not (head_score := self._score(head)):
                 continue
@@ -60,11 +60,11 @@ class Compounding(Alphabetic):
     def _score(self, part: str) -> float:
         """The log frequency of a word that can be a part, or else 0."""
         key = self.normalize(part)
-        if len(part) < 3 or key in self.affixes or key in self.particles or key in self._stopwords:
+        if len(key) < 3 or key in self.affixes or key in self.particles or key in self._stopwords:
             return 0.0
         listing = self.word_list.get(key)
-        if not listing.lemmas or listing.frequency < _LEAST_FREQUENCY.get(len(part), 5e-8):
+        if not listing.lemmas or listing.frequency < _LEAST_FREQUENCY.get(max(len(part), 3), 5e-8):
             return 0.0
-        if len(part) == 3 and not listing.inflects:
+        if len(part) <= 3 and not listing.inflects:
             return 0.0
         return math.log(listing.family_frequency)
