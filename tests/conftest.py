@@ -3,10 +3,11 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from filelock import FileLock
+from filelock import FileLock, Timeout
 from hypothesis import HealthCheck, settings
 
 from clirsearch import Document, Engine
@@ -48,6 +49,14 @@ def _compiled_home():
     return home
 
 
+def _japanese_files():
+    """Of ENAMDICT's 740,000 names, the foreign ones and every twentieth, which compile quickly."""
+    lines = Path("/usr/share/edict/enamdict").read_bytes().splitlines(keepends=True)
+    kept = (line for n, line in enumerate(lines) if n % 20 == 0 or line.startswith(b"\xa5"))
+    (HOME / "enamdict").write_bytes(b"".join(kept))
+    return ["--file", "/usr/share/edict/edict", "--file", HOME / "enamdict"]
+
+
 HOME = _compiled_home()
 os.environ["CLIRSEARCH_HOME"] = str(HOME)
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -57,14 +66,23 @@ os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PAT
 def install():
     """`install("de")` makes sure that the real de-en dictionaries are compiled."""
 
+    def compile_once(code, wait=True):
+        with suppress(Timeout), FileLock(HOME / f"{code}.lock", blocking=wait):
+            if not (HOME / f"{code}.done").exists():
+                files = _japanese_files() if code == "ja" else []
+                subprocess.run(["clirsearch", "dict", "install", f"{code}-en", *files], check=True)
+                (HOME / f"{code}.done").touch()
+        return (HOME / f"{code}.done").exists()
+
     def install(code):
         if code in SYSTEM_DICTIONARIES:
             path, packages = SYSTEM_DICTIONARIES[code]
             need(Path(path).exists(), f"apt install {packages}")
-        with FileLock(HOME / f"{code}.lock"):
-            if not (HOME / f"{code}.done").exists():
-                subprocess.run(["clirsearch", "dict", "install", f"{code}-en"], check=True)
-                (HOME / f"{code}.done").touch()
+        # While another worker compiles this one, take on the next.
+        for other, (path, _) in SYSTEM_DICTIONARIES.items():
+            if not compile_once(code, wait=False) and other != code and Path(path).exists():
+                compile_once(other, wait=False)
+        compile_once(code)
 
     return install
 

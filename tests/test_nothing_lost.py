@@ -14,6 +14,7 @@ from clirsearch.files.output import write_text
 from helpers import ROOT, choices, ids, write_jsonl
 from interrupted_writer import CHANGE
 
+pytestmark = pytest.mark.usefixtures("own_home")  # `check` reads every installed dictionary
 TEXTS = {"old": "The cat sleeps.", "zh": "猫在睡觉。"}
 
 
