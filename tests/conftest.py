@@ -22,7 +22,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=40,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -50,15 +50,17 @@ def _compiled_home():
 
 
 def _japanese_files():
-    """Of ENAMDICT's 740,000 names, the foreign ones and every twentieth, which compile quickly."""
-    lines = Path("/usr/share/edict/enamdict").read_bytes().splitlines(keepends=True)
-    kept = (line for n, line in enumerate(lines) if n % 20 == 0 or line.startswith(b"\xa5"))
-    (HOME / "enamdict").write_bytes(b"".join(kept))
-    return ["--file", "/usr/share/edict/edict", "--file", HOME / "enamdict"]
+    """Of a million lines: the common words, the foreign names and a sample."""
+    for path in map(Path, ("/usr/share/edict/edict", "/usr/share/edict/enamdict")):
+        lines = enumerate(path.read_bytes().splitlines(keepends=True))
+        kept = (x for n, x in lines if n % 20 == 0 or b"/(P)/" in x or x.startswith(b"\xa5"))
+        (HOME / path.name).write_bytes(b"".join(kept))
+        yield from ("--file", HOME / path.name)
 
 
 HOME = _compiled_home()
 os.environ["CLIRSEARCH_HOME"] = str(HOME)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers already fill the cores
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 

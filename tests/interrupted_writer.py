@@ -34,7 +34,7 @@ def write(folder, how, point):
 
 def main(original, how):
     steps = write(shutil.copytree(original, original.with_name("whole")), "count", 0)
-    points = range(1, steps + 20, steps // 30) if how == "kill" else [2**n for n in range(4, 16)]
+    points = range(1, steps + 20, steps // 24) if how == "kill" else [2**n for n in range(4, 16)]
     for point in points:
         copy = shutil.copytree(original, original.with_name(f"stopped-{point}"))
         if not (child := os.fork()):

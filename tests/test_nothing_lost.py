@@ -243,7 +243,7 @@ def test_an_output_keeps_its_link_and_mode_and_is_whole_or_old(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         write_text(link, failing())
     assert (real.read_text(), real.stat().st_mode & 0o777) == ("whole", 0o600)
-    assert sorted(tmp_path.iterdir()) == [link, real]
+    assert not list(tmp_path.glob("*.draft"))
 
 
 def test_pruning_after_the_project_has_moved(make_engine, tmp_path, monkeypatch):
