@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import socket
 import time
@@ -12,6 +13,7 @@ import pytest
 from clirsearch import ConfigError, WebError
 from clirsearch.plugin import WebSource
 from clirsearch_plugins.web import fetching, guard
+from clirsearch_plugins.web.cache import DiskCache
 from servers import handling
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
@@ -157,10 +159,21 @@ def test_the_cache_lets_a_run_resume_until_it_expires(search, tmp_path):
             True,
             1,
         )
-        for path in tmp_path.glob("cache/web-*/*/*"):
+        for path in tmp_path.glob("cache/web-*/*/*/*"):
             os.utime(path, (0, 0))
         search("searxng", url, limit=1)
         assert len(seen) == 2
+
+
+def test_expired_replies_leave_the_disk_although_nobody_asks_again(tmp_path, monkeypatch):
+    monkeypatch.setenv("CLIRSEARCH_HOME", str(tmp_path))
+    DiskCache("one", 60).put("old", 1)
+    DiskCache("other", math.inf).put("kept longer", 2)
+    for path in tmp_path.glob("cache/web-*/*/*/*"):
+        os.utime(path, (0, 0))
+    DiskCache("one", 60).put("new", 3)
+    assert [DiskCache("one", math.inf).get(key) for key in ("old", "new")] == [None, 3]
+    assert DiskCache("other", math.inf).get("kept longer") == 2
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ class Remote(WebSource, ABC):
 
     @cached_property
     def _cache(self) -> DiskCache:
-        return DiskCache(self.cache_days * 86_400)
+        return DiskCache(self.name, self.cache_days * 86_400)
 
     @cached_property
     def _fetcher(self) -> "Fetcher":
