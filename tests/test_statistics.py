@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from clirsearch.statistics import counter as counter_module
 from clirsearch.statistics.counter import TextCounter
 from clirsearch.statistics.counts import ADDED, REMOVED, Counts
+from helpers import choices
 
 WORDS = ["cat", "dog", "fish", "bird", "cow"]
 sentences = st.lists(st.lists(st.sampled_from(WORDS), min_size=1, max_size=7), max_size=12)
@@ -49,3 +50,10 @@ def test_background_text_is_counted_but_not_searched(make_engine):
     assert engine.search("cat").total == 0
     engine.train(["Fish swim."], "en", replace=True)
     assert engine.info()["languages"]["en"]["background_words"] == 2
+
+
+def test_an_inflected_candidate_gets_only_its_share_of_its_lemmas_counts(make_engine):
+    engine = make_engine()
+    verb, noun = "The ships sailed from the port.", "The flight from the city was late."
+    engine.train([verb] * 40 + [noun] * 5 + ["It rains in a town by a lake."] * 200, "en")
+    assert choices(engine.translate("航班 from Boston"), "航班") == ["flight", "sailing"]

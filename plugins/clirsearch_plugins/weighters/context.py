@@ -5,7 +5,7 @@ from itertools import compress, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.plugin import Clue, Context, Counts, Floats, Weighter, Word, option
+from clirsearch.plugin import Clue, Context, Counts, Floats, Language, Weighter, Word, option
 from clirsearch_plugins.measures.association import log_odds_against_chance
 
 _MOST_CANDIDATES = 12
@@ -13,6 +13,7 @@ _HOPELESS = 0.004
 _ROUNDS = 2
 _UNSEEN = 1e-8
 _CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
+_OWN_FORM = 0.5  # a candidate also stands for its other forms, so its share counts by half
 _PAIR_SMOOTHING = 1.0
 _BIGRAM_SMOOTHING = 0.5
 
@@ -25,6 +26,8 @@ class _Unit:
     head: str
     """Its rarest content word's term, or "" if it has only function words."""
     general_frequency: float
+    form_share: float
+    """How much of its term's count is its own: "sailing" is counted with "sail" and "sailed"."""
 
 
 class ContextWeighter(Weighter):
@@ -38,8 +41,8 @@ class ContextWeighter(Weighter):
     dictionary: float = option(1.0, "weight of the dictionaries' own order", minimum=0)
     frequency: float = option(0.3, "weight of how typical a candidate is of the corpus", minimum=0)
     cooccurrence: float = option(0.7, "weight of sharing sentences with other words", minimum=0)
-    neighbours: float = option(0.7, "weight of standing beside the next words", minimum=0)
-    brevity: float = option(1.0, "how much a candidate of several words is held back", minimum=0)
+    neighbours: float = option(0.6, "weight of standing beside the next words", minimum=0)
+    brevity: float = option(1.5, "how much a candidate of several words is held back", minimum=0)
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
         words = [_shortlisted(word, context) for word in words]
@@ -52,6 +55,7 @@ class ContextWeighter(Weighter):
 
         alone = self.dictionary * np.log([max(c.weight, _UNSEEN) for c in candidates])
         alone += self.frequency * _typicality(units, statistics.collection, statistics.background)
+        alone += _OWN_FORM * np.log([unit.form_share for unit in units])
         if context.target.spaced:
             alone -= self.brevity * np.array([len(unit.terms) > 1 for unit in units])
         content = np.array([context.content_share(word) for word in words])
@@ -87,14 +91,25 @@ def _unit(text: str, context: Context) -> _Unit:
     if (unit := known.get(text)) is None:
         language = context.target
         words = [(text[t.start : t.end], t.term) for t in language.words(text)] or [(text, text)]
-        rated = [(language.frequency(word, all_forms=True), word, term) for word, term in words]
+        rated = [(_family_frequency(word, language), word, term) for word, term in words]
         content = [(share, term) for share, word, term in rated if not language.is_stopword(word)]
         if len(known) > 100_000:
             known.clear()
+        family, rarest, _ = min(rated)
         unit = known[text] = _Unit(
-            tuple(term for _, term in words), min(content)[1] if content else "", min(rated)[0]
+            tuple(term for _, term in words),
+            min(content)[1] if content else "",
+            family,
+            (language.frequency(rarest, all_forms=True) + _UNSEEN) / (family + _UNSEEN),
         )
     return unit
+
+
+def _family_frequency(word: str, language: Language) -> float:
+    """The general frequency of the forms that statistics count together with `word`."""
+    lemmas = [] if language.is_stopword(word) else language.lemmas(word)[:1]
+    alike = [lemma for lemma in lemmas if language.terms_of(lemma) == language.terms_of(word)]
+    return max(language.frequency(form, all_forms=True) for form in (word, *alike))
 
 
 def _typicality(units: Sequence[_Unit], collection: Counts, background: Counts) -> Floats:
