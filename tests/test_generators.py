@@ -141,6 +141,14 @@ def test_a_glossary_outranks_pins_blocks_and_keeps(make_engine, tmp_path, strate
     assert choices(result, "苹果") == ["苹果"]
 
 
+def test_a_glossarys_phrase_is_not_held_back_for_its_length(make_engine, tmp_path):
+    engine = make_engine({"a": "A movie about a computer."})
+    glossary = tmp_path / "terms.tsv"
+    glossary.write_text("列表框\tlist box\t0.7\n列表框\tlist\t0.2\n", "utf-8")
+    Dictionaries(tmp_path / "index").add(glossary, "zh", "en")
+    assert choices(engine.translate("列表框", to="en"), "列表框")[0] == "list box"
+
+
 def test_of_two_overlapping_phrases_the_tighter_wins(demo):
     result = demo.search("walk along the river bank")
     assert "河岸" in choices(result, "river bank", "zh")

@@ -42,7 +42,7 @@ class ContextWeighter(Weighter):
     frequency: float = option(0.3, "weight of how typical a candidate is of the corpus", minimum=0)
     cooccurrence: float = option(0.7, "weight of sharing sentences with other words", minimum=0)
     neighbours: float = option(0.6, "weight of standing beside the next words", minimum=0)
-    brevity: float = option(1.5, "how much a candidate of several words is held back", minimum=0)
+    brevity: float = option(1.5, "how much a dictionary's phrases are held back", minimum=0)
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
         words = [_shortlisted(word, context) for word in words]
@@ -57,7 +57,9 @@ class ContextWeighter(Weighter):
         alone += self.frequency * _typicality(units, statistics.collection, statistics.background)
         alone += _OWN_FORM * np.log([unit.form_share for unit in units])
         if context.target.spaced:
-            alone -= self.brevity * np.array([len(unit.terms) > 1 for unit in units])
+            # Several words from a dictionary are often an explanation; from a glossary, the term.
+            several = np.array([len(unit.terms) > 1 for unit in units])
+            alone -= self.brevity * (several & [not c.preferred for c in candidates])
         content = np.array([context.content_share(word) for word in words])
         alone -= _CHANGE_OF_KIND * abs(content[owner] - [bool(unit.head) for unit in units])
         begin, end = np.array([(word.start, word.end) for word in words]).T
