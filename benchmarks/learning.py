@@ -11,7 +11,8 @@ import resource
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -152,9 +153,15 @@ def comparable(data: Path) -> Iterator[str]:
         sides = [[replace(article, date=None) for article in side] for side in sides]
 
 
-if __name__ == "__main__":
+def report(part: Callable[[Path], Iterator[str]], data: Path) -> None:
     gc.set_threshold(100_000)
     logging.disable(logging.WARNING)
+    for line in part(data):
+        print(f"{part.__name__}: {line}", flush=True)
+
+
+if __name__ == "__main__":
     for part in (sentences, parallel, unrelated, matrix, comparable):
-        for line in part(Path(sys.argv[1])) if part.__name__ in sys.argv[2:] else ():
-            print(f"{part.__name__}: {line}", flush=True)
+        if part.__name__ in sys.argv[2:]:
+            with ProcessPoolExecutor(1) as process:  # so that the peak memory is the part's own
+                process.submit(report, part, Path(sys.argv[1])).result()
