@@ -20,8 +20,8 @@ from typing import Any
 
 from clirsearch import learn, read_documents, read_passages
 from clirsearch.files.charts import draw_lines
-from clirsearch.learn.matrix import FORMULAS
-from clirsearch.registry import Registry
+from clirsearch.hooks.registry import Registry
+from clirsearch.learn.unrelated.matrix import FORMULAS
 
 Gold = dict[str, list[str]]
 

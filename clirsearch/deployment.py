@@ -9,19 +9,20 @@ from pathlib import Path
 
 from clirsearch import limits
 from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.output import writing
 from clirsearch.folder.check import Problem, find_problems, repair
-from clirsearch.folder.config import FILE_NAME, Config
+from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import updating
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
-from clirsearch.registry import Registry
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 
@@ -97,7 +98,7 @@ class Deployment:
             }
             for code in sorted(names - self.languages.keys()):
                 cause = f"leaves out {code}, which has data"
-                problems.append(Problem(self.folder / FILE_NAME, cause, "add it to languages"))
+                problems.append(Problem(self.folder / CONFIG_NAME, cause, "add it to languages"))
         for name in (self.config.strategy, *self.config.strategies):
             self.pipeline(name)
         again = "install or add it again, or `clirsearch dict remove` it"

@@ -10,19 +10,20 @@ from clirsearch import limits
 from clirsearch.deployment import Deployment, View
 from clirsearch.errors import ConfigError, InputError
 from clirsearch.files.documents import Paths, as_paths, located
+from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.output import write_text
 from clirsearch.folder.check import Problem
-from clirsearch.folder.config import FILE_NAME, Config
+from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.spool import Spool
 from clirsearch.folder.update import Update, updating
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.renderer import Renderer
-from clirsearch.query.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.query.translation import checked_query, translate
-from clirsearch.registry import Plugins, Registry
-from clirsearch.retrieval import FilterValues, check_page, retrieve, with_snippets
+from clirsearch.search.merging import FilterValues, check_page, retrieve, with_snippets
+from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Changes, Document, Result
 
@@ -52,13 +53,13 @@ class Engine:
     ) -> Self:
         """Make a new index folder."""
         folder, registry = Path(path).absolute(), Registry.of(plugins)
-        for name in (FILE_NAME, "data", STATE):
+        for name in (CONFIG_NAME, "data", STATE):
             if (folder / name).exists() and not (name == STATE and State.is_new(folder)):
                 raise ConfigError(f"{path} already holds {name}; choose another folder")
         config = Config(_codes(languages, registry), backend)
         registry.create(Backend, backend)
         State().write(folder)
-        write_text(folder / FILE_NAME, config.commented())
+        write_text(folder / CONFIG_NAME, config.commented())
         return cls(Deployment(folder, config, registry))
 
     @classmethod

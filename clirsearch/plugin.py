@@ -13,14 +13,14 @@ from clirsearch.errors import (
     unknown,
 )
 from clirsearch.files.encodings import decoded
+from clirsearch.files.home import data_home
 from clirsearch.files.markup import html_text
 from clirsearch.files.output import replacing
 from clirsearch.files.records import json_records
 from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile
 from clirsearch.files.xml import root_name, text_of, xml_records
-from clirsearch.home import data_home
-from clirsearch.hookspecs import hookimpl
+from clirsearch.hooks.specs import hookimpl
 from clirsearch.kinds.backend import (
     Backend,
     Filters,
@@ -43,13 +43,13 @@ from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, W
 from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
-from clirsearch.query.balancing import Rarity, balance
 from clirsearch.query.context import Context
-from clirsearch.query.rendering import boosts_by_field
-from clirsearch.query.tree import Alternative, Boolean, Group
-from clirsearch.scripts import RUN, word_pattern
+from clirsearch.search.balancing import Rarity, balance
+from clirsearch.search.rendering import boosts_by_field
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
+from clirsearch.text.scripts import RUN, word_pattern
+from clirsearch.tree import Alternative, Boolean, Group
 from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Result, Translation, Word
 
 __all__ = [

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
-from clirsearch.query.tree import Boolean
+from clirsearch.tree import Boolean
 
 AS_TYPED = "as-typed"
 

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, settings
 from clirsearch import Document, Engine
 from clirsearch.cli import main
 from clirsearch.demo import demo_engine
-from clirsearch.registry import Registry
+from clirsearch.hooks.registry import Registry
 from helpers import ROOT, Run, need
 from opensearch_nodes import Node
 

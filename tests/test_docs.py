@@ -14,8 +14,8 @@ import pytest
 from clirsearch import Dictionaries, Engine, Strategy, limits
 from clirsearch.cli import build_parser
 from clirsearch.folder.config import Config
-from clirsearch.hookspecs import KINDS
-from clirsearch.registry import Registry
+from clirsearch.hooks.registry import Registry
+from clirsearch.hooks.specs import KINDS
 from clirsearch.server import create_app
 from helpers import ROOT
 

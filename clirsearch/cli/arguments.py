@@ -94,9 +94,9 @@ def index_folder(arguments: Arguments) -> Path:
 
 
 def has_index(arguments: Arguments) -> bool:
-    from clirsearch.folder.config import FILE_NAME
+    from clirsearch.files.home import CONFIG_NAME
 
-    return (index_folder(arguments) / FILE_NAME).exists()
+    return (index_folder(arguments) / CONFIG_NAME).exists()
 
 
 def open_engine(arguments: Arguments) -> "Engine":

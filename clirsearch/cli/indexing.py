@@ -79,11 +79,11 @@ def index(arguments: Arguments) -> None:
     """Add documents, or replace those with the same id.
 
     A missing index folder is made, for the languages that are found."""
+    from clirsearch.cli.guessing import languages_of_documents
     from clirsearch.engine import Engine
     from clirsearch.files.documents import read_documents
-    from clirsearch.guessing import languages_of_documents
+    from clirsearch.hooks.registry import Registry
     from clirsearch.progress import track
-    from clirsearch.registry import Registry
     from clirsearch.values import Document
 
     def documents() -> Iterator[Document]:

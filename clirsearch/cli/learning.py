@@ -149,7 +149,7 @@ def unrelated(arguments: Arguments) -> None:
 def matrix(arguments: Arguments) -> None:
     """Match two word lists by the pattern of their co-occurrences, with no dictionary."""
     from clirsearch.files.charts import check_chart, draw_lines
-    from clirsearch.learn.matrix import FORMULAS, Matrices
+    from clirsearch.learn.unrelated.matrix import FORMULAS, Matrices
 
     if arguments.figure:
         check_chart(arguments.figure)

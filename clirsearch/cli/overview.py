@@ -37,7 +37,7 @@ def info(arguments: Arguments) -> None:
 def plugins(arguments: Arguments) -> None:
     """List what the plugins provide, with its options."""
     from clirsearch.folder.config import Config
-    from clirsearch.registry import Registry
+    from clirsearch.hooks.registry import Registry
 
     allowed = Config.read(arguments.index).plugins if arguments.index else None
     registry = Registry(arguments.plugin, allowed)

@@ -65,9 +65,9 @@ def _add_query(parser: Parser) -> None:
 
 def translate(arguments: Arguments) -> None:
     """Show a query in each language. It works without an index too."""
+    from clirsearch.cli.guessing import languages_of_queries
     from clirsearch.engine import Engine
-    from clirsearch.guessing import languages_of_queries
-    from clirsearch.registry import Registry
+    from clirsearch.hooks.registry import Registry
 
     if arguments.field and not arguments.format:
         raise ConfigError("--field is for a rendered query; pass --format too")

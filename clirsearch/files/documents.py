@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 from clirsearch.errors import ConfigError, InputError, unknown
+from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.markup import html_text, markdown_text
 from clirsearch.files.office import docx_text, pdf_text
 from clirsearch.files.records import (
@@ -22,7 +23,6 @@ from clirsearch.files.records import (
 )
 from clirsearch.files.streams import STANDARD_INPUT
 from clirsearch.files.text import InputFile
-from clirsearch.folder.config import FILE_NAME
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
@@ -139,7 +139,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
             yield path
         elif path.is_dir():
             is_loop = path.is_symlink() and folder.resolve().is_relative_to(path.resolve())
-            if not (is_loop or (path / FILE_NAME).exists()):
+            if not (is_loop or (path / CONFIG_NAME).exists()):
                 yield from _files_under(path)
 
 

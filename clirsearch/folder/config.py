@@ -14,11 +14,11 @@ from clirsearch.errors import (
     check_format,
     unknown,
 )
+from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.text import InputFile
 from clirsearch.strategy import Choice, Strategy, split_choice
 
 FORMAT = 1
-FILE_NAME = "clirsearch.toml"
 GLOSSARIES = "glossaries"
 
 _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
@@ -80,7 +80,7 @@ class Config:
 
     @classmethod
     def read(cls, folder: Path) -> "Config":
-        path = folder / FILE_NAME
+        path = folder / CONFIG_NAME
         if not path.is_file():
             raise MissingError(
                 f"no index at {folder}; make one with: clirsearch index PATH --index {folder}"

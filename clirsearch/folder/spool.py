@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from clirsearch import limits
-from clirsearch.detection import text_language
 from clirsearch.errors import InputError
 from clirsearch.files.output import writing
 from clirsearch.kinds.backend import document_from_json, document_to_json
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.progress import track
+from clirsearch.text.detection import text_language
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from clirsearch.errors import ConfigError
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
-from clirsearch.query.tree import Boolean
+from clirsearch.tree import Boolean
 from clirsearch.values import Document, Hit
 
 Filters = Mapping[str, Sequence[str]]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from clirsearch.kinds.component import Component
-from clirsearch.query.tree import Boolean
+from clirsearch.tree import Boolean
 
 
 class Renderer(Component, ABC):

@@ -2,21 +2,30 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import Any, Generic, Protocol
+
+from typing_extensions import TypeVar
 
 from clirsearch.kinds.component import Component, option
 from clirsearch.values import Candidate, Result, Word
 
-if TYPE_CHECKING:
-    from clirsearch.query.context import Context
+
+class Readings(Protocol):
+    """What the base classes need of a query's context."""
+
+    def foreign_readings(self, word: Word) -> list[tuple[str, float]]: ...
 
 
-class Generator(Component):
+# A plugin is given the whole `clirsearch.plugin.Context`, which a higher layer defines.
+ContextT = TypeVar("ContextT", bound=Readings, default=Any)
+
+
+class Generator(Component, Generic[ContextT]):
     """Proposes candidates. Override `propose`, or `generate` to merge or split words too."""
 
     kind = "generator"
 
-    def generate(self, words: Sequence[Word], context: "Context") -> Sequence[Word]:
+    def generate(self, words: Sequence[Word], context: ContextT) -> Sequence[Word]:
         result = []
         for word in words:
             for language, share in context.foreign_readings(word):
@@ -27,28 +36,28 @@ class Generator(Component):
             result.append(word)
         return result
 
-    def propose(self, word: Word, language: str, context: "Context") -> Iterable[Candidate]:
+    def propose(self, word: Word, language: str, context: ContextT) -> Iterable[Candidate]:
         """Candidates for `word` read as `language`. A dictionary's weights sum to about 1."""
         return ()
 
 
-class Reranker(Component, ABC):
+class Reranker(Component, ABC, Generic[ContextT]):
     """Reorders or drops a word's candidates on evidence from outside the query."""
 
     kind = "re-ranker"
 
     @abstractmethod
-    def rerank(self, word: Word, context: "Context") -> Word:
+    def rerank(self, word: Word, context: ContextT) -> Word:
         """`word` with new weights or fewer candidates, and at least one."""
 
 
-class Weighter(Component, ABC):
+class Weighter(Component, ABC, Generic[ContextT]):
     """Scores candidates against the query's other words."""
 
     kind = "weighter"
 
     @abstractmethod
-    def weigh(self, words: Sequence[Word], context: "Context") -> Sequence[Word]:
+    def weigh(self, words: Sequence[Word], context: ContextT) -> Sequence[Word]:
         """The same words with `clues`, and their candidates with `scores` or new weights.
 
         Every word has a candidate: one in the target language has itself."""

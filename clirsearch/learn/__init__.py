@@ -1,13 +1,13 @@
 """Learns dictionaries from corpora."""
 
-from clirsearch.learn.articles import ArticlePair
-from clirsearch.learn.comparable import Articles
-from clirsearch.learn.matrix import Matrices
+from clirsearch.learn.comparable.articles import ArticlePair
+from clirsearch.learn.comparable.learning import Articles
 from clirsearch.learn.pairs import LearnedPair, write_pairs
-from clirsearch.learn.parallel import learn_parallel
-from clirsearch.learn.reading import read_parallel
-from clirsearch.learn.sentences import align_sentences
-from clirsearch.learn.unrelated import learn_unrelated
+from clirsearch.learn.parallel.learning import learn_parallel
+from clirsearch.learn.parallel.reading import read_parallel
+from clirsearch.learn.parallel.sentences import align_sentences
+from clirsearch.learn.unrelated.learning import learn_unrelated
+from clirsearch.learn.unrelated.matrix import Matrices
 
 __all__ = [
     "ArticlePair",

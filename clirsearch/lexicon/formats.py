@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from clirsearch.errors import ConfigError
 from clirsearch.files.text import InputFile
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry
-from clirsearch.registry import Registry
 
 
 def recognised_format(file: InputFile, name: str | None, registry: Registry) -> DictionaryFormat:

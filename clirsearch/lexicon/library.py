@@ -9,9 +9,10 @@ from os import PathLike
 from pathlib import Path
 
 from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
+from clirsearch.files.home import data_home
 from clirsearch.files.text import InputFile
 from clirsearch.folder.config import Config
-from clirsearch.home import data_home
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compile import compile_dictionary
@@ -19,7 +20,6 @@ from clirsearch.lexicon.download import download, unpacked
 from clirsearch.lexicon.formats import by_source, format_to_write, recognised_format
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
-from clirsearch.registry import Plugins, Registry
 
 log = logging.getLogger("clirsearch")
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from clirsearch.detection import UNDETERMINED, run_language, word_languages
 from clirsearch.kinds.language import Language
 from clirsearch.query.syntax import Operand
-from clirsearch.scripts import RUN
+from clirsearch.text.detection import UNDETERMINED, run_language, word_languages
+from clirsearch.text.scripts import RUN
 from clirsearch.values import Word
 
 

@@ -3,17 +3,15 @@
 import threading
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Choice
 from clirsearch.values import Word
-
-if TYPE_CHECKING:
-    from clirsearch.registry import Registry
 
 T = TypeVar("T")
 C = TypeVar("C", bound=Component)
@@ -44,7 +42,7 @@ class Context:
     lexicon: Lexicon
     statistics: Mapping[str, Statistics]
     """By language code."""
-    _registry: "Registry" = field(repr=False)
+    _registry: Registry = field(repr=False)
     _memo: Memo = field(default_factory=Memo, repr=False)
     started: float | None = None
     """When the query came in, by `time.monotonic`. None while learning, when nobody waits."""

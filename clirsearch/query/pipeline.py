@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from clirsearch.errors import ConfigError, unknown
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.query.context import Context
 from clirsearch.query.rules import apply_rules, outrank
-from clirsearch.registry import Registry
 from clirsearch.strategy import Strategy
 from clirsearch.values import AS_TYPED, Candidate, Word
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from clirsearch.query.context import Context
 from clirsearch.query.rules import OVERRIDE
 from clirsearch.query.syntax import Operand
-from clirsearch.query.tree import Alternative, Boolean, Group, Node
+from clirsearch.tree import Alternative, Boolean, Group, Node
 from clirsearch.values import AS_TYPED, Candidate, Word
 
 _SLOP = 2  # lets two words of a translation swap places

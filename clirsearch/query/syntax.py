@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from clirsearch.scripts import WORD
+from clirsearch.text.scripts import WORD
 
 _PIECE = re.compile(
     r"""(?P<minus>(?<!\S)-(?=[^\s\d-]))?

@@ -9,7 +9,7 @@ from clirsearch.query.context import Context
 from clirsearch.query.pipeline import Pipeline
 from clirsearch.query.planning import plan
 from clirsearch.query.syntax import parse
-from clirsearch.scripts import has_unspaced
+from clirsearch.text.scripts import has_unspaced
 from clirsearch.values import AS_TYPED, Translation, Word
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from clirsearch.engine import Engine
-from clirsearch.registry import Plugins
+from clirsearch.hooks.registry import Plugins
 from clirsearch.strategy import Choice
 from clirsearch.testing.expect import expect
 from clirsearch.values import Document

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from clirsearch.errors import ClirsearchError, ConfigError
 from clirsearch.files.text import InputFile
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Skipped
 from clirsearch.lexicon.formats import by_source, recognised_format
-from clirsearch.registry import Plugins, Registry
 from clirsearch.testing.expect import expect, require
 
 

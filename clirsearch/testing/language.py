@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.language import Language
-from clirsearch.registry import Plugins, Registry
 from clirsearch.testing.expect import expect, require
 
 _AWKWARD = ("", " ", "?!", "Ａb1 😀 𠮷 İß e\u0301", "a" * 500, "ｶﾞ ㍿ ﬁ\n\tx")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.measures import Association, Similarity
-from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice
 from clirsearch.testing.expect import expect, require
 

@@ -11,10 +11,10 @@ from typing import Any
 
 from clirsearch.demo import EXAMPLES, demo_engine
 from clirsearch.engine import Engine
-from clirsearch.hookspecs import hookimpl
+from clirsearch.hooks.registry import Plugins, Registry
+from clirsearch.hooks.specs import hookimpl
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.query.context import Context
-from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.testing.expect import expect, require
 from clirsearch.values import Word

@@ -1,7 +1,7 @@
 """What every web source must do."""
 
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.web import WebSource
-from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice
 from clirsearch.testing.expect import expect, require
 

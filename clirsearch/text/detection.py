@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import islice
 
-from clirsearch.kinds.language import Language
-from clirsearch.scripts import RUN, has_kana
+from clirsearch.text.protocols import Detectable, L
+from clirsearch.text.scripts import RUN, has_kana
 
 UNDETERMINED = "und"
 _UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
@@ -17,7 +17,7 @@ _RARER_IN_QUERIES = 0.1  # function words, and foreign words that the language's
 _SAMPLE_RUNS = 300
 
 
-def word_languages(words: Sequence[str], languages: Sequence[Language]) -> list[dict[str, float]]:
+def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> list[dict[str, float]]:
     """Each spaced word's likely languages, given its own frequency and its neighbours'.
 
     These are the posteriors of a hidden Markov model whose states are the languages."""
@@ -37,7 +37,7 @@ def word_languages(words: Sequence[str], languages: Sequence[Language]) -> list[
     return readings
 
 
-def run_language(run: str, text: str, languages: Sequence[Language]) -> Language | None:
+def run_language(run: str, text: str, languages: Sequence[L]) -> L | None:
     """The language of a run of Chinese or Japanese characters in `text`."""
     able = [language for language in languages if not language.spaced and language.writes(run)]
     if len(able) > 1 and has_kana(text):
@@ -47,7 +47,7 @@ def run_language(run: str, text: str, languages: Sequence[Language]) -> Language
     return able[0] if able else None
 
 
-def text_language(text: str, languages: Sequence[Language]) -> Language:
+def text_language(text: str, languages: Sequence[L]) -> L:
     """The language of a document, from words spread over all of it."""
     step = max(len(text) // 10, 1000)
     sample = " ".join(text[start : start + 1000] for start in range(0, len(text), step))
@@ -66,7 +66,7 @@ def text_language(text: str, languages: Sequence[Language]) -> Language:
     return max(able, key=lambda each: sum(math.log(_emission(word, each)) for word in words))
 
 
-def _emission(word: str, language: Language, mid_sentence: bool = False) -> float:
+def _emission(word: str, language: Detectable, mid_sentence: bool = False) -> float:
     if not language.writes(word):
         return _UNSEEN**2
     frequency = language.frequency(word) or _unlisted_frequency(word, language)
@@ -77,13 +77,13 @@ def _emission(word: str, language: Language, mid_sentence: bool = False) -> floa
     return frequency
 
 
-def _unlisted_frequency(word: str, language: Language) -> float:
+def _unlisted_frequency(word: str, language: Detectable) -> float:
     """A new compound or a rare inflection is likelier than a string of letters."""
     return _UNSEEN * (10 if language.lemmas(word) or language.compound_parts(word) else 0.3)
 
 
-def _log_likelihood(run: str, language: Language) -> float:
-    words = (run[token.start : token.end] for token in language.words(run))
+def _log_likelihood(run: str, language: Detectable) -> float:
+    words = language.split(run)
     return sum(math.log(language.frequency(word) or _UNSEEN ** len(word)) for word in words)
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from clirsearch import InputError
 from clirsearch.learn import Matrices, learn_unrelated
-from clirsearch.learn.corpus import Corpus
+from clirsearch.learn.unrelated.corpus import Corpus
 from corpora import firsts, unrelated_texts
 
 SOURCE, TARGET, WORDS = unrelated_texts()

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from clirsearch.errors import QueryError
 from clirsearch.kinds.backend import idf
-from clirsearch.query.balancing import Rarity, balance
 from clirsearch.query.context import Context
-from clirsearch.query.tree import Boolean
+from clirsearch.search.balancing import Rarity, balance
+from clirsearch.tree import Boolean
 
 Fields = str | Sequence[str] | Mapping[str, float]
 """Names, each with an optional boost as in `title^2`, or boosts by name."""

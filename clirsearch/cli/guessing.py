@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from clirsearch.detection import run_language, text_language, word_languages
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.dictionary import PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Dictionaries
-from clirsearch.registry import Registry
-from clirsearch.scripts import RUN, has_kana, has_unspaced
+from clirsearch.text.detection import run_language, text_language, word_languages
+from clirsearch.text.scripts import RUN, has_kana, has_unspaced
 from clirsearch.values import Document
 
 _STRAY = 0.02  # a smaller share of the documents is more likely misdetected than a language

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from clirsearch.errors import ConfigError, InputError, unknown
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.measures import Association, Sparse
-from clirsearch.learn.alignment import Links
 from clirsearch.learn.pairs import LearnedPair, best_in_rows, finished
-from clirsearch.learn.phrases import aligned_phrases
-from clirsearch.learn.segments import Cooccurrence, without_better_matched
-from clirsearch.learn.sentences import align_sentences
+from clirsearch.learn.parallel.alignment import Links
+from clirsearch.learn.parallel.phrases import aligned_phrases
+from clirsearch.learn.parallel.segments import Cooccurrence, without_better_matched
+from clirsearch.learn.parallel.sentences import align_sentences
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text
-from clirsearch.registry import Plugins, Registry
 
 log = logging.getLogger("clirsearch")
 _BY_ALIGNMENT = ("alignment", "em")

@@ -1,7 +1,9 @@
-"""Where compiled dictionaries and caches live."""
+"""Where clirsearch's own files live."""
 
 import os
 from pathlib import Path
+
+CONFIG_NAME = "clirsearch.toml"  # a folder that holds this file is an index
 
 
 def data_home() -> Path:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from clirsearch.errors import QueryError
 from clirsearch.kinds.backend import idf
-from clirsearch.query.tree import Alternative, Boolean, Group, Node
+from clirsearch.tree import Alternative, Boolean, Group, Node
 
 _K1 = 1.2
 

@@ -1,12 +1,12 @@
 import pytest
-
-from clirsearch import Engine, Strategy, testing
-from clirsearch.hookspecs import KINDS
-from clirsearch.plugin import Generator, Language, Pruner, ResultRanker, hookimpl
-from clirsearch.registry import Registry
-from helpers import ids
 from test_formats import SAMPLES
 from test_web import linking, site
+
+from clirsearch import Engine, Strategy, testing
+from clirsearch.hooks.registry import Registry
+from clirsearch.hooks.specs import KINDS
+from clirsearch.plugin import Generator, Language, Pruner, ResultRanker, hookimpl
+from helpers import ids
 
 BUILT_IN = Registry(allowed=())
 CHECKS = {

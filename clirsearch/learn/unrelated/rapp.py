@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
-from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.pairs import Indexes
+from clirsearch.learn.unrelated.corpus import Corpus
 from clirsearch.learn.vectors import associated, scaled
 from clirsearch.progress import track
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.stages import Reranker
 from clirsearch.learn.pairs import LearnedPair
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.progress import track
 from clirsearch.query.context import Context
-from clirsearch.registry import Registry
 from clirsearch.statistics.counts import Statistics
 from clirsearch.values import Candidate, Word
 

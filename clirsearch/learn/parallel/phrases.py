@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from clirsearch.kinds.measures import Floats, Sparse
-from clirsearch.learn.alignment import Links
 from clirsearch.learn.pairs import Indexes
+from clirsearch.learn.parallel.alignment import Links
 from clirsearch.learn.terms import Terms, hashed
 from clirsearch.learn.text import spread
 from clirsearch.progress import track

@@ -7,12 +7,12 @@ from typing import Any, TypeVar, cast
 
 import pluggy
 
-from clirsearch import hookspecs
 from clirsearch.errors import ConfigError, unknown
-from clirsearch.hookspecs import KINDS
+from clirsearch.hooks import specs
+from clirsearch.hooks.loading import installed_plugins, plugin_file
+from clirsearch.hooks.specs import KINDS
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language, language_code
-from clirsearch.loading import installed_plugins, plugin_file
 from clirsearch.strategy import Choice, split_choice
 
 C = TypeVar("C", bound=Component)
@@ -29,7 +29,7 @@ class Registry:
         self.root = Path()
         self.problems: list[str] = []
         self._manager = pluggy.PluginManager("clirsearch")
-        self._manager.add_hookspecs(hookspecs)
+        self._manager.add_hookspecs(specs)
         # For each kind and name, the plugins that registered it and what they registered.
         self._offers: dict[type, dict[str, list[tuple[str, Any]]]] = {
             kind: defaultdict(list) for kind in KINDS.values()

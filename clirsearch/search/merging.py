@@ -9,7 +9,7 @@ from clirsearch.errors import QueryError
 from clirsearch.kinds.backend import IndexReader
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.stages import ResultRanker
-from clirsearch.snippets import Highlighter
+from clirsearch.search.snippets import Highlighter
 from clirsearch.values import Hit, Result
 
 Value = str | int | float | bool

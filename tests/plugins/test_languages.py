@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clirsearch import Engine, MissingError
-from clirsearch.detection import text_language, word_languages
 from clirsearch.plugin import language_code
-from clirsearch.scripts import WORD, word_pattern
+from clirsearch.text.detection import text_language, word_languages
+from clirsearch.text.scripts import WORD, word_pattern
 from clirsearch_plugins.languages import japanese
 from helpers import choices, ids, word
 

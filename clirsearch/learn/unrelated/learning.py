@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from clirsearch.errors import ConfigError, InputError, unknown
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.measures import Association, Similarity
-from clirsearch.learn.combined import combined_scores
-from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.pairs import LearnedPair, best_of, finished
-from clirsearch.learn.rapp import rapp_scores
+from clirsearch.learn.unrelated.combined import combined_scores
+from clirsearch.learn.unrelated.corpus import Corpus
+from clirsearch.learn.unrelated.rapp import rapp_scores
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
-from clirsearch.registry import Plugins, Registry
 
 _METHODS = ("combined", "rapp")
 _MOST_TARGETS, _MOST_TERMS = 50_000, 10_000

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.optimize import quadratic_assignment
 
 from clirsearch.errors import InputError
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.measures import Association, Floats
-from clirsearch.learn.corpus import Corpus
 from clirsearch.learn.pairs import Indexes, LearnedPair, best_of, finished
+from clirsearch.learn.unrelated.corpus import Corpus
 from clirsearch.progress import track
-from clirsearch.registry import Plugins, Registry
 
 FORMULAS = ("squared-ratio", "count", "ratio")
 _WORDS_BETWEEN = 11

@@ -1,8 +1,8 @@
 import pytest
 
 from clirsearch import ConfigError, Engine, Strategy
+from clirsearch.hooks.registry import Registry
 from clirsearch.plugin import Pruner, hookimpl, option
-from clirsearch.registry import Registry
 from helpers import ROOT, choices
 
 

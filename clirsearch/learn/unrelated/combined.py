@@ -9,10 +9,10 @@ from rapidfuzz.distance import Indel
 from scipy import sparse
 
 from clirsearch.kinds.measures import Association, Floats, Sparse
-from clirsearch.learn.calibration import chances, fitted_weights
-from clirsearch.learn.corpus import Corpus
-from clirsearch.learn.mapping import embedded, hubness, mapped, mutual_pairs
 from clirsearch.learn.pairs import Indexes, best_of
+from clirsearch.learn.unrelated.calibration import chances, fitted_weights
+from clirsearch.learn.unrelated.corpus import Corpus
+from clirsearch.learn.unrelated.mapping import embedded, hubness, mapped, mutual_pairs
 from clirsearch.learn.vectors import associated
 from clirsearch.progress import track
 

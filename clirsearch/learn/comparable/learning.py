@@ -8,18 +8,18 @@ import numpy as np
 from scipy import sparse
 
 from clirsearch.errors import ConfigError, InputError, unknown
+from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.measures import Association, Floats, Sparse
 from clirsearch.kinds.stages import Reranker
-from clirsearch.learn.articles import ArticlePair, day_numbers, similar_articles
+from clirsearch.learn.comparable.articles import ArticlePair, day_numbers, similar_articles
+from clirsearch.learn.comparable.reranking import reranked
+from clirsearch.learn.comparable.termhood import Composition, wholeness
 from clirsearch.learn.pairs import Indexes, LearnedPair, best_of, finished
-from clirsearch.learn.reranking import reranked
-from clirsearch.learn.termhood import Composition, wholeness
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text, batches
 from clirsearch.learn.vectors import associated
 from clirsearch.lexicon.library import Library
 from clirsearch.progress import track
-from clirsearch.registry import Plugins, Registry
 from clirsearch.strategy import Choice
 from clirsearch.values import Document
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from clirsearch.kinds.language import Language, Pattern
-from clirsearch.query.tree import Boolean
+from clirsearch.tree import Boolean
 from clirsearch.values import Hit
 
 _WIDTH = {True: 260, False: 110}  # characters, by whether the language has spaces

@@ -1,0 +1,1 @@
+"""The hook specs, and the loading and finding of plugins."""

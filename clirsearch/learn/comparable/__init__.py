@@ -1,0 +1,1 @@
+"""Learning from articles in two languages that often report the same things."""

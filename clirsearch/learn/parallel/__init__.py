@@ -1,0 +1,1 @@
+"""Learning from texts that translate each other."""

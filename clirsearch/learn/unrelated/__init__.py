@@ -1,0 +1,1 @@
+"""Learning from two texts that need have nothing to do with each other."""

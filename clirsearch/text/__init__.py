@@ -1,0 +1,1 @@
+"""Scripts, folding and language detection. Nothing here reads or writes a file."""
