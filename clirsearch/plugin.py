@@ -21,6 +21,7 @@ from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile
 from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.hooks.specs import hookimpl
+from clirsearch.kinds import weights
 from clirsearch.kinds.backend import (
     Backend,
     Filters,
@@ -129,6 +130,7 @@ __all__ = [
     "table_lines",
     "text_of",
     "unknown",
+    "weights",
     "word_pattern",
     "xml_records",
 ]

@@ -1,0 +1,38 @@
+"""The weights that were chosen on data. Each comment says what raising the weight does.
+
+tools/fit_weights.py rewrites the values, so each stays a plain `NAME = float` line. One that is
+named after a plugin and its option is that option's default."""
+
+# Candidates: shares of a word's weight, beside the dictionary's 1.
+
+FORMS_LEMMA = 0.7  # trusts the lemma's senses more when the typed form has an entry too
+FORMS_RELATED = 0.15  # trusts headwords with the same stem more
+FORMS_DERIVED = 0.1  # trusts a translation's derived forms more
+GLOSSES_WORDS = 0.15  # trusts the single words of a long translation more
+GLOSSES_ENTRIES = 0.1  # trusts entries that only mention the word more
+SPELLING_WEIGHT = 0.3  # trusts a cognate more beside the dictionary's candidates
+SPELLING_SIMILARITY = 0.78  # finds fewer cognates, and fewer false ones
+NAMES_LEAST = 0.05  # finds fewer names by sound, and fewer false ones
+
+# Wholes and their parts: boosts in the search, beside a plain word's 1.
+
+COMPOUNDS_BOOST = 0.3  # favours documents with the parts of a compound that the dictionary has
+UNKNOWN_COMPOUND_WHOLE = 0.4  # favours documents with an unlisted compound's parts side by side
+UNKNOWN_COMPOUND_PARTS = 0.85  # favours documents with an unlisted compound's parts anywhere
+PHRASES_WHOLE = 0.6  # favours documents with the translation of the whole phrase
+PHRASES_BOOST = 0.7  # favours documents with the translations of a phrase's single words
+SPLITS_BOOST = 0.3  # favours documents with the words inside a longer Chinese or Japanese word
+SPLITS_RIVALS = 0.1  # favours documents with the words of a split that lost
+
+# The context weighter: factors of evidence that is summed in log space.
+
+CONTEXT_DICTIONARY = 1.0  # follows the dictionaries' own order more
+CONTEXT_FREQUENCY = 0.3  # favours candidates that are typical of the collection
+CONTEXT_COOCCURRENCE = 0.7  # favours candidates that share sentences with the other words
+CONTEXT_NEIGHBOURS = 0.6  # favours candidates that stand beside the next word's
+CONTEXT_BREVITY = 1.5  # holds back a dictionary's translations of several words
+
+# From weighed candidates to the search.
+
+SOFT_FLOOR = 0.005  # searches with fewer unlikely translations
+ALTERNATIVE_FLATTENING = 0.5  # favours the likeliest translation: at 0 all count alike
