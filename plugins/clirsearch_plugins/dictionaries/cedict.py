@@ -26,6 +26,12 @@ _UNCOMMON = re.compile(
     r"\((?:literary|old|archaic|dialect|slang|Internet slang|classical|Cantonese|coll\.|Tw)\b"
 )
 _CHINESE = re.compile(r" ?[\u3400-\U0003ffff|·]+(?:\[[^\]]*\])?")
+_READING_POWER = 0.5  # higher holds back a reading with few senses more
+_REFERENCE_BESIDE_SENSES = 0.3  # the weight of what "see X" points to, beside the word's own
+_REFERENCE_ALONE = 0.8  # the same for a word with no senses of its own
+_UNCOMMON_WEIGHT = 0.5  # higher suits old, regional or casual text
+_SURNAME_WEIGHT = 0.15  # a character in a query is seldom a surname
+_SYNONYM_STEP = 0.5  # in rank, where a sense is 1
 
 
 @dataclass
@@ -61,9 +67,9 @@ class Cedict(FixedPairFormat):
             most = max(len(headword.terms) for headword in readings)
             for headword in readings:
                 # Of a character's readings, the one with most senses is usually the common one.
-                share = ((len(headword.terms) + 1) / (most + 1)) ** 0.5
+                share = ((len(headword.terms) + 1) / (most + 1)) ** _READING_POWER
                 terms = {term: weight * share for term, weight in headword.terms.items()}
-                scale = 0.3 if most else 0.8
+                scale = _REFERENCE_BESIDE_SENSES if most else _REFERENCE_ALONE
                 for reference in headword.references:
                     for other in headwords.get(reference, []):
                         terms = {term: w * scale for term, w in other.terms.items()} | terms
@@ -74,16 +80,16 @@ def _parse(traditional: str, simplified: str, pinyin: str, glosses: str) -> _Hea
     headword = _Headword(traditional, simplified, pinyin)
     for rank, gloss in enumerate(glosses.split("/")):
         headword.references += [each for each in _REFERENCE.findall(gloss) if each != simplified]
-        weight = 0.5 if _UNCOMMON.search(gloss) else 1.0
+        weight = _UNCOMMON_WEIGHT if _UNCOMMON.search(gloss) else 1.0
         if _NO_TRANSLATION.match(gloss):
             continue
         gloss = _CHINESE.sub("", _REFERENCE.sub("", gloss)).strip()
         gloss = re.sub(r"^abbr\. (?:for|of) ", "", gloss)
         if surname := re.match(r"(?:two-character )?surname (.*)", gloss):
-            gloss, weight = surname[1], 0.15
+            gloss, weight = surname[1], _SURNAME_WEIGHT
         terms = (english_names(gloss) if headword.is_name else []) or english_terms(gloss)
         for place, term in enumerate(terms):
-            headword.terms.setdefault(term, weight * rank_weight(rank + place / 2))
+            headword.terms.setdefault(term, weight * rank_weight(rank + place * _SYNONYM_STEP))
     return headword
 
 

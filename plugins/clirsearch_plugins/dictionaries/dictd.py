@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 from clirsearch.plugin import DictionaryFormat, Entry, InputFile, Skipped
 from clirsearch_plugins.dictionaries.glosses import (
-    MOST_WORDS,
+    MAX_WORDS,
     english_term,
     or_skipped,
     rank_weight,
@@ -15,6 +15,9 @@ from clirsearch_plugins.dictionaries.siblings import sibling
 _DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
 _NOT_A_SENSE = re.compile(r'\s*(?:"|(?:see|Synonyms?|Antonyms?|Note):)')
+# Steps in rank. Higher trusts the dictionary's order more.
+_SENSE_STEP = 0.5
+_SYNONYM_STEP = 0.25
 
 
 class Dictd(DictionaryFormat):
@@ -55,7 +58,7 @@ def _entries(article: str, target: str) -> Iterator[Entry]:
         for place, term in enumerate(listed):
             term = term.replace("‐", "-")
             term = english_term(unglued(term)) if target == "en" else term
-            if term and term.count(" ") < MOST_WORDS:
+            if term and term.count(" ") < MAX_WORDS:
                 # Within a sense, FreeDict's order is often alphabetical.
-                weight = rank_weight(rank / 2 + place / 4)
+                weight = rank_weight(rank * _SENSE_STEP + place * _SYNONYM_STEP)
                 yield from (Entry(each.replace("‐", "-"), term, weight) for each in headwords)

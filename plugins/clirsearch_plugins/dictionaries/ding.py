@@ -20,6 +20,7 @@ _GERMAN_OPENING = re.compile(
 _ENGLISH_OPENING = re.compile(r"^(?:(?:I|you|he|she|it|we|they)[/ ])+(?:(?:has/had|is/was) )?")
 _ENGLISH_OBJECT = re.compile(r"(?<=\w) (?:on|in|upon|against|over) (?:sb|sth)\.(?:/s(?:b|th)\.)?$")
 _GERMAN_TERM = re.compile(r"[\w'’.+-]+(?: [\w'’.+-]+){0,3}")
+_UNCOMMON_WEIGHT = 0.4  # higher suits old, regional or casual text
 
 
 class Ding(FixedPairFormat):
@@ -56,7 +57,7 @@ def _terms(side: str, clean: Callable[[str], str]) -> list[tuple[str, float]]:
     terms = []
     marked = _UNCOMMON.sub("\0[", side)
     for rank, synonym in enumerate(without_notes(marked).split(";")):
-        weight = rank_weight(rank) * (0.4 if "\0" in synonym else 1.0)
+        weight = rank_weight(rank) * (_UNCOMMON_WEIGHT if "\0" in synonym else 1.0)
         synonym = synonym.replace("\0", "")
         short = _ABBREVIATION.findall(synonym) if "/" in synonym else []
         if term := clean((_ABBREVIATION.sub("", synonym) if short else synonym).strip()):

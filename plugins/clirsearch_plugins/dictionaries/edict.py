@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from clirsearch.plugin import Entry, InputFile, Skipped
 from clirsearch_plugins.dictionaries.fixed import FixedPairFormat
 from clirsearch_plugins.dictionaries.glosses import (
+    MAX_WORDS,
     english_terms,
     or_skipped,
     rank_weight,
@@ -17,6 +18,10 @@ _NAME = re.compile(rf"\({_NAME_KINDS}(?:,{_NAME_KINDS})*\) ")
 _SENSE_NUMBER = re.compile(r"\((\d+)\) ")
 _UNCOMMON = re.compile(r"\((?:arch|obs|obsc|rare|sl|col|iK|oK|ik|ok|io)\)")
 _KANJI = re.compile("[\u3400-\u9fff]")
+_READING_WEIGHT = 0.3  # of a word in kana that is usually written in kanji
+_UNCOMMON_WEIGHT = 0.3  # higher suits old or casual text
+_UNMARKED_WEIGHT = 0.4  # of an entry without EDICT's mark for common words
+_SENSE_STEP = 1.5  # in rank, where a synonym is 1
 
 
 class Edict(FixedPairFormat):
@@ -45,7 +50,7 @@ def _names(headword: str, glosses: str) -> Iterator[Entry]:
         name = without_notes(gloss)
         if _KANJI.search(headword):
             name = LONG_VOWEL.sub("", name)
-        if name and name.count(" ") < 5:
+        if name and name.count(" ") < MAX_WORDS:
             yield Entry(headword, name, is_name=True)
 
 
@@ -55,19 +60,23 @@ def _words(spellings: str, readings: str, glosses: str) -> Iterator[Entry]:
     if "(uk)" in glosses.split("(2)")[0]:  # usually written in kana
         headwords += [(each, 1.0, False) for each in _forms(readings)[:1]]
     elif is_common:
-        headwords += [(each, 0.3, True) for each in _forms(readings)]
+        headwords += [(each, _READING_WEIGHT, True) for each in _forms(readings)]
     sense, place, usual = 0, 0, 1.0
     for gloss in glosses.split("/"):
         if numbered := _SENSE_NUMBER.search(gloss):
             sense, place, usual = int(numbered[1]) - 1, 0, 1.0
         if _UNCOMMON.search(gloss):
-            usual = 0.3
+            usual = _UNCOMMON_WEIGHT
         if gloss.startswith("EntL") or re.match(
             r"(?:indicates|used|counter for) ", without_notes(gloss)
         ):
             continue
         for term in english_terms(gloss):
-            weight = rank_weight(1.5 * sense + place) * usual * (1.0 if is_common else 0.4)
+            weight = (
+                rank_weight(_SENSE_STEP * sense + place)
+                * usual
+                * (1.0 if is_common else _UNMARKED_WEIGHT)
+            )
             place += 1
             for headword, share, is_alias in headwords:
                 yield Entry(headword, term, weight * share, is_alias=is_alias)

@@ -18,7 +18,9 @@ _PROPER_HEAD = re.compile(r"(?:[A-ZÀ-Þ][\w'’.-]*(?: (?:of|the|and|de|van|von
 _KIND_OF_PLACE = re.compile(
     r"^(?:Mt\.?|Mount|Lake) | (?:County|City|Province|District|Prefecture|River|Islands?|State)$"
 )
-MOST_WORDS = 5
+MAX_WORDS = 5  # a longer gloss is an explanation, not a translation
+_MAX_NAME_WORDS = 3  # a longer gloss is a name and then a description
+_RANK_DECAY = 0.5  # higher trusts a dictionary's order more
 
 
 def without_notes(text: str) -> str:
@@ -45,7 +47,7 @@ def listed_terms(gloss: str, language: str) -> list[str]:
     if language == "en":
         return [term for sense in senses for term in english_terms(sense.strip().removesuffix("."))]
     terms = (t.strip(" .。") for s in senses for t in re.split(", |[，、]", without_notes(s)))
-    return [term for term in terms if term and term.count(" ") < MOST_WORDS]
+    return [term for term in terms if term and term.count(" ") < MAX_WORDS]
 
 
 def ranked_entries(headwords: Iterable[str], terms: Sequence[str]) -> Sequence[Entry | Skipped]:
@@ -58,7 +60,7 @@ def english_term(text: str) -> str:
     text = " ".join(_DEBRIS.sub(" ", text).split())
     text = " ".join(_PLACEHOLDER.sub("", text).split()) or text
     text = _TRAILING_PREPOSITION.sub("", _OPENING.sub("", text)).strip(" -")
-    return text if text.count(" ") < MOST_WORDS and _PLAIN.fullmatch(text) else ""
+    return text if text.count(" ") < MAX_WORDS and _PLAIN.fullmatch(text) else ""
 
 
 def english_names(gloss: str) -> list[str]:
@@ -67,11 +69,13 @@ def english_names(gloss: str) -> list[str]:
     for sense in without_notes(gloss).split(";"):
         for piece in sense.split(",")[0].split(" or "):
             piece = piece.strip().removeprefix("the ")
-            if piece.count(" ") < 3 and (short := english_term(piece)):
+            if piece.count(" ") < _MAX_NAME_WORDS and (short := english_term(piece)):
                 names.append(short)
             if head := _PROPER_HEAD.match(piece):
                 name = english_term(re.sub(r"(?: [a-z]+)+$", "", head[0].strip()))
-                if piece.count(" ") >= 3 or re.search(r" (?:city|county|province|river)$", piece):
+                if piece.count(" ") >= _MAX_NAME_WORDS or re.search(
+                    r" (?:city|county|province|river)$", piece
+                ):
                     names.append(name)
                 names += [bare] if (bare := _KIND_OF_PLACE.sub("", name)) != name else []
     return list(dict.fromkeys(filter(None, names)))
@@ -79,7 +83,7 @@ def english_names(gloss: str) -> list[str]:
 
 def rank_weight(rank: float) -> float:
     """Dictionaries list the commoner senses first."""
-    return 1 / (1 + 0.5 * rank)
+    return 1 / (1 + _RANK_DECAY * rank)
 
 
 def or_skipped(

@@ -6,12 +6,14 @@ from functools import cache
 from clirsearch_plugins.languages.english import English
 
 _english = cache(English)
+_MAX_LETTERS = 40  # the time grows with the square
+_LEAST_PROBABILITY = 1e-16  # lower splits more runs, and more rare words by mistake
 
 
 def unglued(text: str) -> str:
     """`text` as its likeliest run of words, unless it is a word itself."""
     english = _english()
-    if not text.isalpha() or len(text) > 40 or english.listing(text).lemmas:
+    if not text.isalpha() or len(text) > _MAX_LETTERS or english.listing(text).lemmas:
         return text
     if len(capitalised := re.findall("[A-Z][a-z]{2,}", text)) > 1 and "".join(capitalised) == text:
         return " ".join(capitalised)
@@ -29,4 +31,4 @@ def unglued(text: str) -> str:
             )
             ways.append((best[start][0] * chance, [*best[start][1], word]))
         best.append(max(ways))
-    return " ".join(best[-1][1]) if best[-1][0] > 1e-16 else text
+    return " ".join(best[-1][1]) if best[-1][0] > _LEAST_PROBABILITY else text

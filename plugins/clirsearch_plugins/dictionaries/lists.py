@@ -8,6 +8,7 @@ from clirsearch.plugin import DictionaryFormat, Entry, InputFile, Skipped
 from clirsearch_plugins.dictionaries.glosses import or_skipped
 
 _PIECE = re.compile(r"(?:\\.?|(?!=>)[^\\,])+|=>")
+_LINES_SEEN = 60  # enough to get past an opening comment and tell the format
 
 
 class Muse(DictionaryFormat):
@@ -58,7 +59,7 @@ class Solr(DictionaryFormat):
 
 
 def _first_lines(file: InputFile) -> list[str]:
-    lines = (line.strip() for line in file.head().split("\n")[:60])
+    lines = (line.strip() for line in file.head().split("\n")[:_LINES_SEEN])
     return [line for line in lines if line and not line.startswith("#")]
 
 

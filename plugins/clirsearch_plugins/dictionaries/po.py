@@ -11,7 +11,7 @@ _ESCAPES = {"n": " ", "t": " ", "r": " "}
 _ACCELERATOR = re.compile(
     r"\([_&]\w\)|(?<![\w&])[_&](?=[^\W\d_])|&(?=[a-z]+\b(?!;))|(?<=\b[A-Z])_(?=[a-z])"
 )
-_SHORT = 3
+_MAX_TERM_WORDS = 3  # a longer text is a message
 
 
 class Po(DictionaryFormat):
@@ -47,7 +47,9 @@ def _entries(message: dict[str, str]) -> Iterator[Entry | Skipped]:
     ):
         # A glossary lists a term's translations, with notes; a message is to be taken whole.
         is_term = (
-            "in code" not in message and left.count(" ") < _SHORT and not re.search("[,;(]", left)
+            "in code" not in message
+            and left.count(" ") < _MAX_TERM_WORDS
+            and not re.search("[,;(]", left)
         )
         terms = (is_term and listed_terms(right, "")) or [right]
         yield from (Entry(left, term) if term else Skipped("not translated") for term in terms)

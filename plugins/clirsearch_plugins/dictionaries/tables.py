@@ -16,7 +16,8 @@ from clirsearch.plugin import (
 )
 from clirsearch_plugins.dictionaries.columns import RULES, Layout, named_layout, plain_layout, score
 
-_ROWS_SEEN = 20
+_ROWS_SEEN = 20  # enough to tell the layout, without reading a large file
+_HEADER_WITHIN = 10  # rows; a title or notes may stand above it
 
 
 class _Table(DictionaryFormat):
@@ -30,7 +31,7 @@ class _Table(DictionaryFormat):
         for table in read_tables(file, exported=True):
             rows = (row for row in table if not (len(row[1]) == 1 and row[1][0][0] == "#"))
             first = list(islice(rows, _ROWS_SEEN))
-            headers = (named_layout(cells, source, target) for _, cells in first[:10])
+            headers = (named_layout(cells, source, target) for _, cells in first[:_HEADER_WITHIN])
             above, layout = next(((n, each) for n, each in enumerate(headers) if each), (0, None))
             if layout is None and has_had_header:
                 yield from (Skipped("on a sheet with no header") for _ in chain(first, rows))
@@ -69,7 +70,7 @@ class Csv(_Table):
     separator = ","
 
     def recognises(self, file: InputFile) -> bool:
-        lines = [line for line in file.head().split("\n")[:20] if line.strip()]
+        lines = [line for line in file.head().split("\n")[:_ROWS_SEEN] if line.strip()]
         is_plain = all(
             re.search("[,;]", x) and not re.search(r"=>| :: |\t|/$|^#", x) for x in lines
         )

@@ -2,18 +2,20 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
-from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
 from clirsearch_plugins.generators.dictionary import translated
 from clirsearch_plugins.generators.spans import as_part
 
-_JOINED_SENSES = 2
+_JOINED_SENSES = 2  # of each part; the candidates multiply with every one more
 
 
 class Compounds(Generator):
     """The parts of German and Dutch compounds: "Bibliotheksdach" is "library roof"."""
 
     name = "compounds"
-    boost: float = option(0.3, "weight in the search of a known compound's parts", minimum=0)
+    boost: float = option(
+        weights.COMPOUNDS_BOOST, "weight in the search of a known compound's parts", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
         return [each for word in words for each in self._with_parts(word, context)]
@@ -26,8 +28,9 @@ class Compounds(Generator):
             if any(candidate.preferred for candidate in word.candidates) or not self.boost:
                 return [word]
             return [word, *(as_part(part, self.boost) for part in parts)]
-        whole = word.adding(_joined(parts, context)).replace(boost=word.boost * 0.4)
-        return [whole, *(as_part(part, 0.85) for part in parts)]
+        boost = word.boost * weights.UNKNOWN_COMPOUND_WHOLE
+        whole = word.adding(_joined(parts, context)).replace(boost=boost)
+        return [whole, *(as_part(part, weights.UNKNOWN_COMPOUND_PARTS) for part in parts)]
 
 
 def _parts(word: Word, context: Context) -> Iterator[Word]:

@@ -1,21 +1,30 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
 from clirsearch_plugins.generators.dictionary import candidates, look_up
-from clirsearch_plugins.generators.spans import replaced, spanning
+from clirsearch_plugins.generators.spans import is_content_word, replaced, spanning
 
-_LEMMA_SHARE = 0.7
-_DERIVED_FROM = 3  # a word's best candidates
-_MOST = ("最", "最も")
+_DERIVED_FROM = 3  # a word's best candidates; forms of the rest are mostly noise
+_SUPERLATIVE_MARKERS = ("最", "最も")
+_MAX_LEMMAS = 2  # later ones are far-fetched readings of the form
+_MAX_RELATED_SENSES = 12  # a short stem has many, and they thin each other's weight
+_MAX_GUESSED_SENSES = 6  # of each form that an unknown word may come from
+_PLAIN_BESIDE_SUPERLATIVE = 0.3  # higher is safer where the word is no adjective
+_PARTICLE_REACH = 15  # words back to the verb; further finds longer clauses, and wrong verbs
+_SEPARABLE_VERB_WEIGHT = 3  # against 1 for the verb without its particle
 
 
 class Forms(Generator):
     """Inflected and derived forms on both sides, separable verbs and Chinese superlatives."""
 
     name = "forms"
-    related: float = option(0.15, "weight of headwords with the same stem", minimum=0)
-    derived: float = option(0.1, "weight of the translations' derived forms", minimum=0)
+    related: float = option(
+        weights.FORMS_RELATED, "weight of headwords with the same stem", minimum=0
+    )
+    derived: float = option(
+        weights.FORMS_DERIVED, "weight of the translations' derived forms", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
         words = _with_separable_verbs(_with_superlatives(words, context), context)
@@ -28,16 +37,18 @@ class Forms(Generator):
         if source.is_stopword(word.source) or not source.spaced:
             return
         if lexicon.lookup(word.source, language, target):  # or else it was looked up as its lemma
-            for lemma in source.lemmas(word.source)[:2]:
-                yield from candidates(lexicon.lookup(lemma, language, target), _LEMMA_SHARE)
-        related = lexicon.related(word.source, language, target)[:12]
+            for lemma in source.lemmas(word.source)[:_MAX_LEMMAS]:
+                yield from candidates(lexicon.lookup(lemma, language, target), weights.FORMS_LEMMA)
+        related = lexicon.related(word.source, language, target)[:_MAX_RELATED_SENSES]
         yield from candidates((s for s in related if not s.from_glossary), self.related)
         if not (word.candidates or related):  # "Victorian" is in no dictionary, but "Victoria" is
             for form in (word.source.removesuffix("s"), *source.derivations(word.source)):
-                yield from candidates(look_up(form, language, context)[:6], self.related)
+                yield from candidates(
+                    look_up(form, language, context)[:_MAX_GUESSED_SENSES], self.related
+                )
 
     def _derived(self, word: Word, context: Context) -> Iterator[Candidate]:
-        if not self.derived or context.content_share(word) < 0.5:
+        if not self.derived or not is_content_word(word, context):
             return
         for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_DERIVED_FROM]:
             for form in context.target.derivations(candidate.text):
@@ -45,15 +56,19 @@ class Forms(Generator):
 
 
 def _with_superlatives(words: Sequence[Word], context: Context) -> Sequence[Word]:
-    for most, word in pairwise([word for word in words if not word.is_part]):
-        if most.source in _MOST and most.end == word.start and word.source not in _MOST:
+    for marker, word in pairwise([word for word in words if not word.is_part]):
+        if (
+            marker.source in _SUPERLATIVE_MARKERS
+            and marker.end == word.start
+            and word.source not in _SUPERLATIVE_MARKERS
+        ):
             made = ((context.target.superlative(c.text), c) for c in word.candidates)
             forms = [Candidate(form, c.weight, Forms.name) for form, c in made if form]
             if forms:
                 # The plain translations stay, behind: not every one is an adjective.
-                plain = (c.weighted(c.weight * 0.3) for c in word.candidates)
-                merged = spanning([most, word], context).adding([*forms, *plain])
-                words = replaced(words, [most, word], [merged])
+                plain = (c.weighted(c.weight * _PLAIN_BESIDE_SUPERLATIVE) for c in word.candidates)
+                merged = spanning([marker, word], context).adding([*forms, *plain])
+                words = replaced(words, [marker, word], [merged])
     return words
 
 
@@ -66,7 +81,7 @@ def _with_separable_verbs(words: Sequence[Word], context: Context) -> Sequence[W
             continue
         if context.query[particle.end :].lstrip()[:1].isalnum():
             continue
-        for verb in reversed(whole[max(place - 15, 0) : place]):
+        for verb in reversed(whole[max(place - _PARTICLE_REACH, 0) : place]):
             if verb.language != language.name or language.is_stopword(verb.source):
                 continue
             if verb.source[0].isupper() and verb is not whole[0]:
@@ -78,7 +93,9 @@ def _with_separable_verbs(words: Sequence[Word], context: Context) -> Sequence[W
             ):
                 spent = particle.replace(boost=0.0)
                 words = replaced(
-                    words, [verb, particle], [verb.adding(candidates(senses, 3)), spent]
+                    words,
+                    [verb, particle],
+                    [verb.adding(candidates(senses, _SEPARABLE_VERB_WEIGHT)), spent],
                 )
                 break
     return words

@@ -1,9 +1,10 @@
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import Candidate, Context, Generator, Word, option
+from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
 from clirsearch_plugins.generators.dictionary import candidates
 
-_BEST = 4
+_MAX_SPLIT_CANDIDATES = 4  # a word's best; pieces of the rest are mostly noise
+_MAX_MENTIONS = 8  # more entries reach further from the word's own meaning
 
 
 class Glosses(Generator):
@@ -11,8 +12,12 @@ class Glosses(Generator):
     finds the entry for "cell phone"."""
 
     name = "glosses"
-    words: float = option(0.15, "weight of a long translation's single words", minimum=0)
-    entries: float = option(0.1, "weight of entries whose translation holds the word", minimum=0)
+    words: float = option(
+        weights.GLOSSES_WORDS, "weight of a long translation's single words", minimum=0
+    )
+    entries: float = option(
+        weights.GLOSSES_ENTRIES, "weight of entries whose translation holds the word", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
         return [
@@ -24,13 +29,13 @@ class Glosses(Generator):
         if context.languages[language].is_stopword(word.source):
             return []
         senses = context.lexicon.mentioning(word.source, language, context.target.name)
-        return candidates(senses[: _BEST * 2], self.entries)
+        return candidates(senses[:_MAX_MENTIONS], self.entries)
 
     def _single_words(self, word: Word, context: Context) -> Iterator[Candidate]:
         target = context.target
         if " " in word.source or not self.words:
             return
-        for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_BEST]:
+        for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_MAX_SPLIT_CANDIDATES]:
             if (
                 " " in candidate.text
                 and candidate.origin != "compounds"

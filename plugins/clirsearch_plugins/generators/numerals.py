@@ -14,10 +14,17 @@ _HAN_NUMBER = re.compile(
     r" ?(?P<unit>月份?|年代|世纪|世紀|[日号號年个個位次条條种種届屆])?"
 )
 _DECADE = re.compile(r"(\d{1,3}0)(?:['’]?s|er[n]?)")
-_SPELLED = (*range(101), *range(200, 1001, 100))
+_SPELLED = (*range(101), *range(200, 1001, 100))  # larger numbers are seldom written out
 _UNIT = {"十": 10, "百": 100, "千": 1000}
 _MYRIAD = {"万": 10**4, "萬": 10**4, "亿": 10**8, "億": 10**8}
 _NAMED = {"两": 2, "兩": 2}
+_YEARS = range(1000, 2200)  # before 年, any other number is a count of years
+_MAX_NUMBER_WORDS = 6  # the segmenter's pieces of one number
+_SPELLED_SHARE = 0.5  # for a number typed in words, beside the dictionary's 1
+_BESIDE_DICTIONARY = 0.3  # for characters that the dictionary also lists as a word
+_NEXT_FORM = 0.1  # each way to write a number, against the more usual one before it
+_LAST_CARDINAL_IN_WORDS = 12  # past it, texts prefer digits
+_LAST_ORDINAL_IN_WORDS = 31  # the days of a month
 
 
 class _Number(NamedTuple):
@@ -34,7 +41,7 @@ class Numerals(Generator):
         for stretch in list(stretches(words, context)):
             first = 0
             while first < len(stretch):
-                covered, made = _han_number(stretch[first : first + 6], context)
+                covered, made = _han_number(stretch[first : first + _MAX_NUMBER_WORDS], context)
                 first += len(covered) or 1
                 words = replaced(words, covered, made) if covered else words
         return [_with_digit_months(word, context) for word in super().generate(words, context)]
@@ -47,7 +54,7 @@ class Numerals(Generator):
             if not context.target.spaced:
                 yield from _made([f"{decade[1]}年代", f"{decade[1][-2:]}年代"], 1.0)
         elif word.source.isalpha() and (number := _numbers(language).get(word.source.casefold())):
-            yield from _made(_forms(number, context.target.name), 0.5)
+            yield from _made(_forms(number, context.target.name), _SPELLED_SHARE)
 
 
 def _han_number(words: Sequence[Word], context: Context) -> tuple[Sequence[Word], list[Word]]:
@@ -89,12 +96,12 @@ def _read(found: re.Match[str], whole: Word, context: Context) -> Iterator[Word]
     elif listed.candidates and not found["ordinal"]:
         # 一个 is "a" and 千万 is "by all means", so the dictionary stays ahead.
         if not unit and value > 1:
-            yield listed.adding(_made(_forms(_Number(value), target), 0.3))
+            yield listed.adding(_made(_forms(_Number(value), target), _BESIDE_DICTIONARY))
     elif value > 1 or found["ordinal"] or found["number"] == "1":
         is_ordinal = bool(found["ordinal"]) or unit in ("世纪", "世紀", "日", "号", "號")
         forms = _made(_forms(_Number(value, is_ordinal), target), 1.0)
         if unit not in ("世纪", "世紀", "年", "月", "月份", "年代") or (
-            unit == "年" and 999 < value < 2200
+            unit == "年" and value in _YEARS
         ):
             yield listed.adding(forms)
             return
@@ -130,13 +137,14 @@ def _forms(number: _Number, code: str) -> list[str]:
         scale, name = (10**9, "billion") if number.value >= 10**9 else (10**6, "million")
         digits.insert(0, f"{number.value / scale:g} {name}")
     words = _spelled(code, number)[:1] if number.value in _SPELLED else []
-    return (
-        [*words, *digits] if number.value <= (31 if number.is_ordinal else 12) else digits + words
-    )
+    last_in_words = _LAST_ORDINAL_IN_WORDS if number.is_ordinal else _LAST_CARDINAL_IN_WORDS
+    return words + digits if number.value <= last_in_words else digits + words
 
 
 def _made(texts: Sequence[str], share: float) -> list[Candidate]:
-    return [Candidate(text, share * 0.1**rank, Numerals.name) for rank, text in enumerate(texts)]
+    return [
+        Candidate(text, share * _NEXT_FORM**rank, Numerals.name) for rank, text in enumerate(texts)
+    ]
 
 
 def _with_digit_months(word: Word, context: Context) -> Word:

@@ -1,11 +1,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import Context, Generator, Sense, Word, option
+from clirsearch.plugin import Context, Generator, Sense, Word, option, weights
 from clirsearch_plugins.generators.dictionary import candidates
-from clirsearch_plugins.generators.spans import as_part, replaced, spanning, stretches
+from clirsearch_plugins.generators.spans import EVEN_CHANCE, as_part, replaced, spanning, stretches
 
-_MOST_WORDS = 5
+_MAX_WORDS = 5  # longer entries are sayings, and cost look-ups
 _RESPELLINGS = [("y$", "ie"), ("ie$", "y"), ("ph", "f"), ("f", "ph"), (r"(.)\1", r"\1")]
 
 
@@ -13,14 +13,16 @@ class Phrases(Generator):
     """Dictionary entries of several words, such as "hot dog", "Jackie Chan" and "T恤"."""
 
     name = "phrases"
-    boost: float = option(0.7, "weight in the search of a phrase's single words", minimum=0)
+    boost: float = option(
+        weights.PHRASES_BOOST, "weight in the search of a phrase's single words", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         for stretch in list(stretches(words, context)):
             found = [
                 (stretch[first : first + size], code, senses)
                 for first in range(len(stretch) - 1)
-                for size, code, senses in _phrases(stretch[first : first + _MOST_WORDS], context)
+                for size, code, senses in _phrases(stretch[first : first + _MAX_WORDS], context)
             ]
             taken: set[int] = set()
             for covered, code, senses in sorted(found, key=lambda f: _rank(f[0], f[2], context)):
@@ -31,14 +33,14 @@ class Phrases(Generator):
                 # A glossary's term is what the user means; its words would only blur it.
                 keeps_words = self.boost and not any(sense.from_glossary for sense in senses)
                 parts = [as_part(word, self.boost) for word in covered if keeps_words]
-                phrase = phrase.replace(boost=0.6) if parts else phrase
+                phrase = phrase.replace(boost=weights.PHRASES_WHOLE) if parts else phrase
                 words = replaced(words, covered, [phrase, *parts])
         return words
 
 
 def _rank(words: Sequence[Word], senses: Sequence[Sense], context: Context) -> tuple[int, int, int]:
     """Of phrases that overlap, "river bank" goes before "along the river"."""
-    content = sum(context.content_share(word) > 0.5 for word in words)
+    content = sum(context.content_share(word) > EVEN_CHANCE for word in words)
     return not senses[0].from_glossary, -content, len(words)
 
 

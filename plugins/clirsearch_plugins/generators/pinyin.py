@@ -6,9 +6,13 @@ from clirsearch_plugins.generators.dictionary import candidates
 from clirsearch_plugins.generators.spans import replaced, spanning, stretches
 
 _PINYIN_SHARE = 0.02  # of Chinese words, those typed in Latin letters
-_MOST_HEADWORDS = 4
-_AHEAD_OF_AS_TYPED = 10.0
-_COMMON = 2e-5
+_MAX_HEADWORDS = 4  # more homophones find rarer words, and blur the search
+_AHEAD_OF_AS_TYPED = 10.0  # in Chinese text, the characters are far likelier than the letters
+_COMMON_IN_ENGLISH = 2e-5  # a frequency above which a word is never read as pinyin
+_MAX_WORDS = 4  # syllables typed apart, as in an idiom
+_UNSEEN_FREQUENCY = 1e-8  # of a headword that the frequency list lacks
+_NEXT_ENGLISH_WORD = 0.01  # the chance of each further word; higher keeps more runs English
+_AS_NAME = 0.05  # the weight of the letters as typed, beside the translations' 1
 
 
 class Pinyin(Generator):
@@ -22,7 +26,7 @@ class Pinyin(Generator):
         for stretch in list(stretches(words, context)):
             first = 0
             while first < len(stretch):
-                ways = (stretch[first : first + size] for size in (4, 3, 2, 1))
+                ways = (stretch[first : first + size] for size in range(_MAX_WORDS, 0, -1))
                 read = ((way, found) for way in ways if (found := _headwords(way, context)))
                 covered, headwords = next(read, (stretch[first : first + 1], {}))
                 first += len(covered)
@@ -37,21 +41,23 @@ def _headwords(words: Sequence[Word], context: Context) -> dict[str, float]:
     if not all(word.source.isalpha() and english.writes(word.source) for word in words):
         return {}
     frequencies = [english.frequency(word.source) for word in words]
-    if min(frequencies) > _COMMON or any(word.source.isupper() for word in words):
+    if min(frequencies) > _COMMON_IN_ENGLISH or any(word.source.isupper() for word in words):
         return {}
     if len(words) == 1 and (english.lemmas(words[0].source) or words[0].candidates):
         return {}
     typed = unicodedata.normalize("NFD", "".join(word.source for word in words).lower())
     reading = "".join(filter(str.isalpha, typed.replace("u\N{COMBINING DIAERESIS}", "v")))
     senses = context.lexicon.by_reading(reading, "zh", "en")
-    shares = {sense.headword: chinese.frequency(sense.headword) + 1e-8 for sense in senses}
+    shares = {
+        sense.headword: chinese.frequency(sense.headword) + _UNSEEN_FREQUENCY for sense in senses
+    }
     # One syllable is too many words, and too often a name.
     shares = {headword: share for headword, share in shares.items() if len(headword) > 1}
-    as_english = min(frequencies) * 0.01 ** (len(words) - 1)
+    as_english = min(frequencies) * _NEXT_ENGLISH_WORD ** (len(words) - 1)
     total = sum(shares.values())
     if total * _PINYIN_SHARE <= as_english:
         return {}
-    best = sorted(shares, key=lambda headword: -shares[headword])[:_MOST_HEADWORDS]
+    best = sorted(shares, key=lambda headword: -shares[headword])[:_MAX_HEADWORDS]
     return {headword: shares[headword] / total for headword in best}
 
 
@@ -66,5 +72,5 @@ def _chinese(covered: Sequence[Word], headwords: dict[str, float], context: Cont
     return (
         word
         if context.target.name == "zh"
-        else word.adding([Candidate(word.source, 0.05, Pinyin.name)])
+        else word.adding([Candidate(word.source, _AS_NAME, Pinyin.name)])
     )

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from clirsearch.plugin import Context, Word
 
+EVEN_CHANCE = 0.5
+
 
 def stretches(words: Sequence[Word], context: Context) -> Iterator[list[Word]]:
     """Runs of whole words with no punctuation or operator between them."""
@@ -46,6 +48,11 @@ def spanning(words: Sequence[Word], context: Context, language: str | None = Non
     return Word(
         first.start, end, context.query[first.start : end], languages, operand=first.operand
     )
+
+
+def is_content_word(word: Word, context: Context) -> bool:
+    """Whether `word` is at least as likely to carry meaning as to be a function word."""
+    return context.content_share(word) >= EVEN_CHANCE
 
 
 def as_part(word: Word, boost: float) -> Word:

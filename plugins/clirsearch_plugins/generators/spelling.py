@@ -1,11 +1,21 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import AS_TYPED, Candidate, Context, Generator, Word, option
+from clirsearch.plugin import AS_TYPED, Candidate, Context, Generator, Word, option, weights
+from clirsearch_plugins.generators.spans import is_content_word
 from clirsearch_plugins.generators.vocabulary import Vocabulary
 
-_SHORTEST = 4
-_MOST = 3
+_SHORTEST = 4  # letters; shorter words are alike by chance
+_MAX_COGNATES = 3  # more find rarer variants, and more false friends
+_SHORTLIST = 8  # the nearest by sound, which are then rated by their letters too
+_SOUND_WEIGHT = 2  # against 1 for the letters
+_STRICTER_IF_KNOWN = 0.07  # a word with a translation has less need of a guess
+_SIMILARITY_POWER = 8  # higher leaves less weight to all but the closest spellings
+_UNLISTED_DIVISOR = 10  # a look-alike that no frequency list has is seldom a translation
+_UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
+_LOAN_POWER = 3  # higher is harder on false friends, and on real loan words
+_AS_TYPED_BESIDE_GUESSES = 0.2  # the typed spelling may be right after all
+_STEM_LETTERS = 5  # never taken for an ending
 _SAME_SOUND = {
     **{"sch": "sh", "ph": "f", "th": "t", "ch": "k", "ck": "k", "c": "k", "z": "k", "q": "k"},
     **{"y": "i", "j": "i", "w": "v", "ae": "e", "oe": "e", "ue": "u", "ou": "u"},
@@ -19,8 +29,12 @@ class Spelling(Generator):
     """Words of the collection that are spelled alike: cognates, and variants of a name."""
 
     name = "spelling"
-    similarity: float = option(0.78, "how alike a word with no translation must be", minimum=0)
-    weight: float = option(0.3, "weight of a cognate beside the dictionary's candidates", minimum=0)
+    similarity: float = option(
+        weights.SPELLING_SIMILARITY, "how alike a word with no translation must be", minimum=0
+    )
+    weight: float = option(
+        weights.SPELLING_WEIGHT, "weight of a cognate beside the dictionary's candidates", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
         if not context.target.spaced:
@@ -29,7 +43,7 @@ class Spelling(Generator):
 
     def _alike(self, word: Word, context: Context) -> Iterator[Candidate]:
         target, typed = context.target, word.source
-        if not (typed.isalpha() and target.writes(typed)) or context.content_share(word) < 0.5:
+        if not (typed.isalpha() and target.writes(typed)) or not is_content_word(word, context):
             return
         is_native = word.language == target.name
         if is_native and (
@@ -43,21 +57,23 @@ class Spelling(Generator):
             if may_be_name and not is_native and word.language in context.languages:
                 # A name or a loan word is about as frequent in one language as in the other.
                 at_home = context.languages[word.language].frequency(typed)
-                ratio = (target.frequency(typed) + 1e-7) / (at_home + 1e-7)
-                yield Candidate(typed, min(ratio, 1.0) ** 3, AS_TYPED)
+                ratio = (target.frequency(typed) + _UNSEEN_FREQUENCY) / (
+                    at_home + _UNSEEN_FREQUENCY
+                )
+                yield Candidate(typed, min(ratio, 1.0) ** _LOAN_POWER, AS_TYPED)
             return
         if len(key) < _SHORTEST:
             return
         is_known = is_native or any(c.origin != "compounds" for c in word.candidates)
-        least = self.similarity + 0.07 * is_known
+        least = self.similarity + _STRICTER_IF_KNOWN * is_known
         found = _similar(key, vocabulary, least, context)
         for other, similarity in found:
-            share = (self.weight if is_known else 1.0) * similarity**8
+            share = (self.weight if is_known else 1.0) * similarity**_SIMILARITY_POWER
             if is_known and not is_native and not target.frequency(other):
-                share /= 10
+                share /= _UNLISTED_DIVISOR
             yield Candidate(vocabulary.spelling[other], share, self.name)
         if found and not word.candidates and not is_native:
-            yield Candidate(typed, 0.2, AS_TYPED)
+            yield Candidate(typed, _AS_TYPED_BESIDE_GUESSES, AS_TYPED)
 
 
 def _is_in_the_text(word: str, context: Context) -> bool:
@@ -80,12 +96,19 @@ def _similar(
 
     words, sounds = context.cached(("sounds", sound[0]), bucket)
     scorer = Indel.normalized_similarity
-    near = process.extract(sound, sounds, scorer=scorer, score_cutoff=min(least, 1), limit=8)
-    rated = [(words[row], (2 * score + scorer(key, words[row])) / 3) for _, score, row in near]
-    return sorted((each for each in rated if each[1] >= least), key=lambda each: -each[1])[:_MOST]
+    near = process.extract(
+        sound, sounds, scorer=scorer, score_cutoff=min(least, 1), limit=_SHORTLIST
+    )
+    rated = [
+        (words[row], (_SOUND_WEIGHT * score + scorer(key, words[row])) / (_SOUND_WEIGHT + 1))
+        for _, score, row in near
+    ]
+    return sorted((each for each in rated if each[1] >= least), key=lambda each: -each[1])[
+        :_MAX_COGNATES
+    ]
 
 
 def _sound(word: str) -> str:
     """The word without the differences that Latin-script languages make by rule."""
     sound = re.sub(r"(.)\1", r"\1", _SOUND.sub(lambda found: _SAME_SOUND[found[0]], word))
-    return sound[:5] + _ENDING.sub("", sound[5:])
+    return sound[:_STEM_LETTERS] + _ENDING.sub("", sound[_STEM_LETTERS:])

@@ -2,16 +2,18 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import Context, Generator, Word, option
+from clirsearch.plugin import Context, Generator, Language, Word, option, weights
 from clirsearch_plugins.generators.dictionary import translated
 from clirsearch_plugins.generators.spans import as_part, replaced, unspaced_runs
 
 Span = tuple[int, int]
-_LONGEST = 12
-_RARE = 1e-7
-_JOINED = 3e-5
+_MAX_CHARACTERS = 12  # longer finds few more words, and costs look-ups
+_UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
+_UNSEEN_BESIDE_KANA = _UNSEEN_FREQUENCY**3  # so low that the segmenter's cut wins
+_JOINED_FREQUENCY = 3e-5  # higher joins more of the segmenter's words into one headword
+_SHORTEST_JOINED = 3  # Chinese characters; the frequency list has the shorter words
 _HIRAGANA = re.compile("[ぁ-ゟ]{2}")
-_SEGMENTER_ODDS = 2.0  # the segmenter is usually right
+_SEGMENTER_TRUST = 2.0  # times its words' frequency; higher overrules the segmenter less
 _UNTRANSLATED = 1e-9  # for each character: a word is of no use if nothing translates it
 
 
@@ -19,8 +21,12 @@ class Splits(Generator):
     """Chinese and Japanese words that the segmenter cut otherwise than the dictionary does."""
 
     name = "splits"
-    boost: float = option(0.3, "weight in the search of the words inside a longer one", minimum=0)
-    rivals: float = option(0.1, "weight in the search of the splits that lost", minimum=0)
+    boost: float = option(
+        weights.SPLITS_BOOST, "weight in the search of the words inside a longer one", minimum=0
+    )
+    rivals: float = option(
+        weights.SPLITS_RIVALS, "weight in the search of the splits that lost", minimum=0
+    )
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         for run in list(unspaced_runs(words, context)):
@@ -29,61 +35,85 @@ class Splits(Generator):
 
     def _split(self, run: Sequence[Word], context: Context) -> Iterator[Word]:
         segmented = {(word.start, word.end): word for word in run}
-        odds = _lattice(run, context)
-        path = _likeliest_path(odds, run[0].start, run[-1].end)
-        for span in odds:
+        lattice = _lattice(run, context)
+        path = _likeliest_path(lattice, run[0].start, run[-1].end)
+        for span in lattice:
             start, end = span
             if span not in path and end - start < 2:
                 continue
-            word = segmented.get(span) or translated(
-                run[0].replace(
-                    start=start, end=end, source=context.query[start:end], lemma="", candidates=()
-                ),
-                context,
-            )
+            word = segmented.get(span) or _new_word(span, run[0], context)
             if span in path:
                 yield word
-            elif word.candidates:
-                around = next((each for each in path if each[0] <= start and end <= each[1]), None)
-                boost = self.boost * _has_parts(word, around, context) if around else self.rivals
-                if boost:
-                    yield as_part(word, boost)
+            elif word.candidates and (boost := self._boost_off_path(word, path, context)):
+                yield as_part(word, boost)
+
+    def _boost_off_path(self, word: Word, path: set[Span], context: Context) -> float:
+        """A word that lost lies either inside a chosen word or across a cut."""
+        for start, end in path:
+            if start <= word.start and word.end <= end:
+                return self.boost * _has_parts(word, (start, end), context)
+        return self.rivals
+
+
+def _new_word(span: Span, like: Word, context: Context) -> Word:
+    start, end = span
+    source = context.query[start:end]
+    word = like.replace(start=start, end=end, source=source, lemma="", candidates=())
+    return translated(word, context)
 
 
 def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
     """The log probability of each of the segmenter's words and of each dictionary word."""
-    code, lexicon, target = run[0].language, context.lexicon, context.target.name
-    language = context.languages[code]
-    odds = {}
-    for word in run:
-        known = word.candidates or len(word.source) == 1 or language.is_stopword(word.lemma)
-        share = language.frequency(word.source) + _RARE * _SEGMENTER_ODDS
-        odds[word.start, word.end] = math.log(
-            share * _SEGMENTER_ODDS if known else _UNTRANSLATED ** len(word.source)
-        )
-    # Kana spell so many words that only the segmenter can say where one starts or ends.
-    edges = {edge for span in odds for edge in span}
-    free = "Hiragana" not in language.scripts
+    language = context.languages[run[0].language]
+    probabilities = {(w.start, w.end): _segmented_probability(w, language) for w in run}
+    cuts = {cut for span in probabilities for cut in span}
+    for (start, end), text in _possible_headwords(run, context):
+        is_on_cuts = {start, end} <= cuts
+        # Kana spell so many words that only the segmenter can say where one starts or ends.
+        if (start, end) in probabilities or (_has_kana(language) and not is_on_cuts):
+            continue
+        if context.lexicon.lookup(text, run[0].language, context.target.name):
+            probabilities[start, end] = _headword_probability(text, is_on_cuts, language)
+    return {span: math.log(probability) for span, probability in probabilities.items()}
+
+
+def _possible_headwords(run: Sequence[Word], context: Context) -> Iterator[tuple[Span, str]]:
+    """From each character on, ever longer stretches, until no headword starts that way."""
     for start in range(run[0].start, run[-1].end):
-        for end in range(start + 1, min(start + _LONGEST, run[-1].end) + 1):
+        for end in range(start + 1, min(start + _MAX_CHARACTERS, run[-1].end) + 1):
             text = context.query[start:end]
-            possible = (start, end) not in odds and (free or {start, end} <= edges)
-            if possible and lexicon.lookup(text, code, target):
-                share = language.frequency(text) + _RARE if free else _RARE**3
-                # The frequency lists were cut by a segmenter too, so they lack the longer words.
-                if {start, end} <= edges and (len(text) > 2 if free else not _HIRAGANA.match(text)):
-                    share += _JOINED
-                odds[start, end] = math.log(share)
-            if not lexicon.continues(text, code, target):
+            yield (start, end), text
+            if not context.lexicon.continues(text, run[0].language, context.target.name):
                 break
-    return odds
 
 
-def _likeliest_path(odds: dict[Span, float], start: int, end: int) -> set[Span]:
+def _segmented_probability(word: Word, language: Language) -> float:
+    if not (word.candidates or len(word.source) == 1 or language.is_stopword(word.lemma)):
+        return _UNTRANSLATED ** len(word.source)
+    frequency = language.frequency(word.source) + _UNSEEN_FREQUENCY * _SEGMENTER_TRUST
+    return frequency * _SEGMENTER_TRUST
+
+
+def _headword_probability(text: str, is_on_cuts: bool, language: Language) -> float:
+    if _has_kana(language):
+        frequency, may_join = _UNSEEN_BESIDE_KANA, not _HIRAGANA.match(text)
+    else:
+        frequency = language.frequency(text) + _UNSEEN_FREQUENCY
+        may_join = len(text) >= _SHORTEST_JOINED
+    # The frequency lists were cut by a segmenter too, so they lack the longer words.
+    return frequency + _JOINED_FREQUENCY if is_on_cuts and may_join else frequency
+
+
+def _has_kana(language: Language) -> bool:
+    return "Hiragana" in language.scripts
+
+
+def _likeliest_path(log_probabilities: dict[Span, float], start: int, end: int) -> set[Span]:
+    """Viterbi: `best` holds, for each place, the best score up to it and the cut before it."""
     best: dict[int, tuple[float, int]] = {start: (0.0, start)}
-    for left, right in sorted(odds):
+    for left, right in sorted(log_probabilities):
         if left in best:
-            way = (best[left][0] + odds[left, right], left)
+            way = (best[left][0] + log_probabilities[left, right], left)
             best[right] = max(way, best.get(right, way))
     path = set()
     while end > start:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from clirsearch.plugin import Context
 
-_LONGEST_NAME = 10
+_LONGEST_NAME = 10  # characters; longer finds few more names, and costs memory
 
 
 class Vocabulary:

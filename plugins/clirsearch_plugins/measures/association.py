@@ -4,10 +4,10 @@ import numpy as np
 
 from clirsearch.plugin import Association, Floats
 
-_TINY = 1e-30
+_TINY = 1e-30  # keeps divisions and logarithms finite
 
 
-def log_odds_against_chance(joint: Floats, expected: Floats, smoothing: float) -> Floats:
+def log_ratio_to_chance(joint: Floats, expected: Floats, smoothing: float) -> Floats:
     """Pointwise mutual information, drawn toward 0 where little is expected."""
     return np.log((joint + smoothing) / (expected + smoothing))
 
@@ -19,7 +19,7 @@ class MutualInformation(Association):
 
     def score(self, joint: Floats, left: Floats, right: Floats, total: float) -> Floats:
         expected = left / max(total, 1) * right
-        return np.maximum(log_odds_against_chance(joint, expected, _TINY), 0)
+        return np.maximum(log_ratio_to_chance(joint, expected, _TINY), 0)
 
 
 class LogLikelihood(Association):

@@ -4,7 +4,7 @@ import numpy as np
 
 from clirsearch.plugin import Floats, Similarity, Sparse
 
-_TINY = 1e-30
+_TINY = 1e-30  # keeps a division by an empty vector finite
 
 
 class Cosine(Similarity):

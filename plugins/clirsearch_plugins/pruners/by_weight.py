@@ -1,6 +1,8 @@
 """Pruners that look only at the candidates' order and weights."""
 
-from clirsearch.plugin import Pruner, Word, option
+from clirsearch.plugin import Pruner, Word, option, weights
+
+_NOTABLE_LEAD = 0.05  # in log score; a word that helps less is left out of the explanation
 
 
 class First(Pruner):
@@ -26,7 +28,9 @@ class Soft(Pruner):
 
     name = "soft"
     keep: int = option(10, "the most candidates to keep", minimum=1)
-    floor: float = option(0.005, "the least weight to keep, as a share of the best", minimum=0)
+    floor: float = option(
+        weights.SOFT_FLOOR, "the least weight to keep, as a share of the best", minimum=0
+    )
 
     def prune(self, word: Word) -> Word:
         best, *rest = sorted(word.candidates, key=lambda candidate: -candidate.weight)
@@ -34,6 +38,6 @@ class Soft(Pruner):
         reason = "it has the highest weight"
         if rest and word.clues:
             leads = [mine - other for mine, other in zip(best.scores, rest[0].scores, strict=True)]
-            if max(leads) > 0.05:
+            if max(leads) > _NOTABLE_LEAD:
                 reason += f", helped most by “{word.clues[leads.index(max(leads))].text}”"
         return word.keeping(kept, reason)

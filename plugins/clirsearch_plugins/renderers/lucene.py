@@ -5,6 +5,7 @@ from typing import Any
 from clirsearch.plugin import Alternative, Boolean, Group, Renderer
 
 _NOTHING = "-*:*"
+_LEAST_BOOST = 0.0001  # the least that four decimals can show
 
 
 class Lucene(Renderer):
@@ -27,7 +28,7 @@ def _node(node: Group | Boolean, prefixes: Mapping[str, float]) -> str:
         return _boolean(node, prefixes)
     # Fixed point, because Lucene reads x^1e-05 as x^1 e-05.
     return " OR ".join(
-        f"{prefix}{_quoted(each)}^{max(each.weight * boost, 0.0001):.4f}"
+        f"{prefix}{_quoted(each)}^{max(each.weight * boost, _LEAST_BOOST):.4f}"
         for each in node.alternatives
         for prefix, boost in prefixes.items()
     )

@@ -11,7 +11,7 @@ from clirsearch.plugin import ConfigError, Context, Reranker, WebError, WebSourc
 from clirsearch_plugins.web.background import in_background
 
 log = logging.getLogger("clirsearch")
-_MOST_LATE = 8  # look-ups that may run on after their query, to fill the cache for the next
+_MAX_LATE = 8  # look-ups that may run on after their query, to fill the cache for the next
 _SECONDS_BETWEEN_WARNINGS = 10
 
 
@@ -23,7 +23,7 @@ class Asking(Reranker, ABC):
         super().__init__(**values)
         if not self.web:
             raise ConfigError(f'the re-ranker {self.name!r} needs web = {{ name = "..." }}')
-        self._running = threading.BoundedSemaphore(_MOST_LATE)
+        self._running = threading.BoundedSemaphore(_MAX_LATE)
         self._quiet_until = 0.0
 
     @abstractmethod

@@ -7,7 +7,10 @@ from clirsearch.plugin import Context, Language, Similarity, WebSource, Word, op
 from clirsearch_plugins.rerankers.asking import Asking
 
 Vector = Mapping[str, float]
-_RAREST = 1e-7
+_RAREST = 1e-7  # the frequency of a word that the list lacks
+_COMMONEST = 0.01  # a word about this frequent says next to nothing
+_COUNT_POWER = 0.5  # lower keeps one repeated word from ruling a vector
+_UNSEEN_OF_MEAN = 0.5  # of the mean cosine; higher is kinder to candidates that the web lacks
 
 
 class Contexts(Asking):
@@ -39,7 +42,7 @@ class Contexts(Asking):
             weights = cosines
         else:
             # A candidate that the web lacks is only doubtful, so it counts as a middling one.
-            usual = sum(cosines) / sum(map(bool, cosines)) / 2
+            usual = sum(cosines) / sum(map(bool, cosines)) * _UNSEEN_OF_MEAN
             weights = [
                 each.weight * (max(cosine, usual) / max(cosines)) ** self.strength
                 for each, cosine in zip(word.candidates, cosines, strict=True)
@@ -58,7 +61,9 @@ class Contexts(Asking):
         vector: dict[str, float] = {}
         for (written, own, rarity), count in counts.items():
             key = own if by_term else written
-            vector[key] = vector.get(key, 0.0) + (count if self.pure else count**0.5 * rarity)
+            vector[key] = vector.get(key, 0.0) + (
+                count if self.pure else count**_COUNT_POWER * rarity
+            )
         return vector
 
 
@@ -74,7 +79,7 @@ def _content_words(sentence: str, language: Language) -> list[tuple[str, str, fl
     """Each as written, its term, and how much its rarity says."""
     words = ((sentence[start:end], term) for term, start, end, _ in language.words(sentence))
     return [
-        (written, term, math.log1p(0.01 / (language.frequency(written) + _RAREST)))
+        (written, term, math.log1p(_COMMONEST / (language.frequency(written) + _RAREST)))
         for written, term in words
         if not (language.is_stopword(written) or language.is_stopword(term))
     ]

@@ -10,8 +10,8 @@ from typing import Any
 
 from clirsearch.plugin import data_home, replacing
 
-_FORMAT = 1
-_SWEEP_SECONDS = 3600
+_FORMAT = 1  # in the folder's name, so that replies in another format are never read
+_SECONDS_BETWEEN_SWEEPS = 3600
 
 
 class DiskCache:
@@ -38,7 +38,7 @@ class DiskCache:
         """Most words are never asked for again, so their replies would stay for ever."""
         if time.time() < self._next_sweep:
             return
-        self._next_sweep = time.time() + _SWEEP_SECONDS
+        self._next_sweep = time.time() + _SECONDS_BETWEEN_SWEEPS
         for path in self._folder.glob("*/*"):
             with suppress(OSError):
                 if not self._is_fresh(path):

@@ -15,9 +15,10 @@ from clirsearch.plugin import WebError
 from clirsearch_plugins.web.background import in_background
 from clirsearch_plugins.web.guard import PublicOnly, origin
 
-_REDIRECTS, _RETRIES = 5, 3
-_BUSY = (429, 503)
-_LONGEST_WAIT = 120.0
+_MAX_REDIRECTS = 5
+_MAX_RETRIES = 3  # more outlast a busier server, and keep the caller waiting
+_BUSY = (429, 503)  # Too Many Requests, Service Unavailable
+_LONGEST_WAIT = 120.0  # seconds; a host that wants more patience gives an error
 _turns: dict[str, float] = {}  # when each host may next be asked, by any source of this process
 _turns_lock = threading.Lock()
 
@@ -49,7 +50,7 @@ class Fetcher:
         """A `trusted` address is the user's own choice. Only its origin may be private and gets the
         `secrets` headers. `check` sees each address before it is fetched."""
         home = origin(url) if trusted else None
-        for _ in range(_REDIRECTS + 1):
+        for _ in range(_MAX_REDIRECTS + 1):
             is_home = origin(url) == home
             check(url)
             reply = self._patiently(url, is_home, secrets if is_home else None)
@@ -59,11 +60,11 @@ class Fetcher:
                 url = urljoin(url, reply.headers["Location"])
             except ValueError:
                 raise WebError(f"{origin(url)} redirects to a broken address") from None
-        raise WebError(f"{origin(url)} redirects more than {_REDIRECTS} times")
+        raise WebError(f"{origin(url)} redirects more than {_MAX_REDIRECTS} times")
 
     def _patiently(self, url: str, trusted: bool, secrets: Mapping[str, str] | None) -> Reply:
         site = origin(url)
-        for attempt in range(_RETRIES + 1):
+        for attempt in range(_MAX_RETRIES + 1):
             _take_turn(site, max(self.delay, self.crawl_delays.get(site, 0.0)))
             try:  # a socket's own time-out starts again with every byte of the headers
                 asked = in_background(lambda: self._once(url, trusted, secrets or {}))

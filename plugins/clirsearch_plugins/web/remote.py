@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from clirsearch_plugins.web.pages import Pages
 
 log = logging.getLogger("clirsearch")
-_MOST_PAGES = 10
+_MAX_PAGES = 10  # of results for one term; each is a request
 
 
 class Page(NamedTuple):
@@ -60,7 +60,7 @@ class Remote(WebSource, ABC):
             for number, page in enumerate(pages, 1):
                 hits, before = page.hits if number == 1 else hits, len(results)
                 results.update({link or text: text for link, text in page.results})
-                if page.is_last or not before < len(results) < limit or number == _MOST_PAGES:
+                if page.is_last or not before < len(results) < limit or number == _MAX_PAGES:
                     break
         except (KeyError, TypeError, AttributeError, IndexError):
             raise WebError(f"the reply of {self.name} has an unexpected shape") from None

@@ -14,13 +14,14 @@ from clirsearch_plugins.generators.names.training import Sounds, train
 from clirsearch_plugins.generators.vocabulary import Vocabulary
 
 _VERSION = 1  # of the cache
-_MOST_PAIRS = 20_000
-_LEAST_PAIRS = 200
-_BEAM = 16
-_BEAM_DEPTH = 1e-3
-_LONGEST_PIECE = 6
+_MAX_PAIRS = 20_000  # more train longer
+_MIN_PAIRS = 200  # with fewer names there is no model, rather than a bad one
+_BEAM_WIDTH = 16  # wider misses fewer names, and takes longer
+_BEAM_DEPTH = 1e-3  # a beginning further behind the best is given up
+_LONGEST_PIECE = 6  # letters for one character, as in "zhuang"
 _OFTEN_SILENT = frozenset("aeghilorstuwy")
-_SILENT = 0.08  # the odds for a letter that no character stands for
+_SILENT = 0.08  # the likelihood ratio of a letter that no character stands for
+_TRAINING_LENGTHS = range(2, 9)  # characters; longer names have too many ways to be cut
 _KATAKANA = re.compile("[ァ-ヺー]+")
 
 Beam = dict[str, float]
@@ -45,20 +46,20 @@ class SoundModel:
             pieces = self._pieces.get(character) or self._pieces.get(
                 self._readings.get(character, ""), {}
             )
-            for prefix, odds in beam.items():
+            for prefix, so_far in beam.items():
                 following = vocabulary.following(prefix)
                 for piece, ratio in pieces.items():
                     if not piece or (
                         piece[0] in following
                         and (len(piece) == 1 or vocabulary.has_prefix(prefix + piece))
                     ):
-                        longer[prefix + piece] += odds * ratio
-            for prefix, odds in _best(longer).items():
+                        longer[prefix + piece] += so_far * ratio
+            for prefix, so_far in _best(longer).items():
                 for letter in vocabulary.following(prefix) & _OFTEN_SILENT if prefix else ():
-                    longer[prefix + letter] += odds * _SILENT
+                    longer[prefix + letter] += so_far * _SILENT
             if not (beam := _best(longer)):
                 return
-            yield {word: odds for word, odds in longer.items() if word in vocabulary.spelling}
+            yield {word: ratio for word, ratio in longer.items() if word in vocabulary.spelling}
 
     def transliterations(self, latin: str, vocabulary: Vocabulary) -> Beam:
         """The stretches of characters that sound like `latin`."""
@@ -69,13 +70,13 @@ class SoundModel:
                 if end <= start + 1:  # a character may stand for no letter, so look again
                     beam = _best(beams[start])
                 ratios = self._characters.get(latin[start:end]) if end else None
-                for prefix, odds in beam.items() if ratios else ():
+                for prefix, so_far in beam.items() if ratios else ():
                     for character in vocabulary.following(prefix).intersection(ratios or ()):
-                        beams[end][prefix + character] += odds * ratios[character]  # type: ignore[index]
+                        beams[end][prefix + character] += so_far * ratios[character]  # type: ignore[index]
             if latin[start : start + 1] in _OFTEN_SILENT and start:
-                for prefix, odds in beam.items():
-                    beams[start + 1][prefix] += odds * _SILENT
-        return {text: odds for text, odds in beams[-1].items() if len(text) > 1}
+                for prefix, so_far in beam.items():
+                    beams[start + 1][prefix] += so_far * _SILENT
+        return {text: ratio for text, ratio in beams[-1].items() if len(text) > 1}
 
     @cached_property
     def _characters(self) -> dict[str, dict[str, float]]:
@@ -87,8 +88,8 @@ class SoundModel:
 
 
 def _best(beam: Beam) -> Beam:
-    best = nlargest(_BEAM, beam.items(), key=lambda item: (item[1], item[0]))
-    return {prefix: odds for prefix, odds in best if odds >= best[0][1] * _BEAM_DEPTH}
+    best = nlargest(_BEAM_WIDTH, beam.items(), key=lambda item: (item[1], item[0]))
+    return {prefix: ratio for prefix, ratio in best if ratio >= best[0][1] * _BEAM_DEPTH}
 
 
 def _sounds(language: Language, other: Language, context: Context) -> Sounds:
@@ -97,7 +98,7 @@ def _sounds(language: Language, other: Language, context: Context) -> Sounds:
     with suppress(OSError, ValueError, TypeError):
         return Sounds(*json.loads(path.read_bytes()))
     pairs, readings = _training_data(language, other, context)
-    sounds = train(pairs, readings) if len(pairs) >= _LEAST_PAIRS else Sounds({}, {}, {})
+    sounds = train(pairs, readings) if len(pairs) >= _MIN_PAIRS else Sounds({}, {}, {})
     with suppress(OSError), replacing(path) as draft:  # a read-only home costs only time
         draft.write_text(json.dumps(sounds, ensure_ascii=False), "utf-8")
     return sounds
@@ -125,8 +126,8 @@ def _training_data(
     usable = sorted(
         (written, latin)
         for written, latin in pairs
-        if 2 <= len(written) <= 8 and re.fullmatch("[a-z]{3,13}", latin)
+        if len(written) in _TRAINING_LENGTHS and re.fullmatch("[a-z]{3,13}", latin)
         if not has_kana or _KATAKANA.fullmatch(written)
     )
-    sample = random.Random(0).sample(usable, min(len(usable), _MOST_PAIRS))
+    sample = random.Random(0).sample(usable, min(len(usable), _MAX_PAIRS))
     return sample, {character: reading for character, (_, reading) in readings.items()}

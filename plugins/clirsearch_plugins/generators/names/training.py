@@ -14,12 +14,17 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 _PIECE_LENGTHS = (0.03, 0.25, 0.45, 0.2, 0.07)  # the starting guess, for 0 to 4 letters
-_ROUNDS = 7
+_ROUNDS = 7  # more fit the names closer, and take longer
 _DISCOUNT = 0.8  # or a character that is seen once would explain its one name perfectly
-_BACK_OFF = 3.0
-_LEAST_PROBABILITY = 0.002
-_TRANSLATION_ODDS = 20.0  # against names that are translated, not transliterated
+_BACK_OFF = 3.0  # the sightings at which a character counts as much as its reading
+_LEAST_PROBABILITY = 0.002  # lower keeps rarer pieces, and slows every search
+_TRANSLATED_RATIO = 20.0  # a name that fits less well is taken as translated, not transliterated
 _GOES_ON = 6 / 7  # the chance that a name has another letter
+_ALPHABET = 26  # letters, each counted once more than it was seen
+_LEAST_RATIO = 1e-3  # lets a piece come back in a later round
+_AS_PINYIN = 0.5  # the chance that a rare character is spelled as its reading
+_RARE_SIGHTINGS = 3  # with fewer, a character borrows all the pieces of its reading
+_PINYIN_DIVISOR = 5  # a well-known character is less often spelled as its reading
 
 
 class Sounds(NamedTuple):
@@ -35,7 +40,9 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
     letters = Counter("".join(latin for _, latin in pairs))
 
     def chance(piece: str) -> float:
-        return prod(_GOES_ON * (letters[each] + 1) / (letters.total() + 26) for each in piece)
+        return prod(
+            _GOES_ON * (letters[each] + 1) / (letters.total() + _ALPHABET) for each in piece
+        )
 
     lattice = _Lattice(pairs)
     classes = np.unique([readings.get(c, c) for c in lattice.characters], return_inverse=True)[1]
@@ -45,14 +52,14 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
     by_chance = np.array([chance(piece) for piece in lattice.pieces])[lattice.piece]
     ratio = np.array([_PIECE_LENGTHS[len(piece)] for piece in lattice.pieces])[lattice.piece]
     for number in range(_ROUNDS):
-        counts = lattice.expected_counts(ratio, _TRANSLATION_ODDS if number > 1 else 0.0)
+        counts = lattice.expected_counts(ratio, _TRANSLATED_RATIO if number > 1 else 0.0)
         discount = _DISCOUNT if number else 0.0
         seen = np.bincount(lattice.character, counts)
         in_class = np.maximum(np.bincount(class_unit, counts) - discount, 0)[class_unit]
         shared = in_class / (np.bincount(classes, seen)[classes[lattice.character]] + 1)
         kept = np.maximum(counts - discount, 0)
         probability = (kept + _BACK_OFF * shared) / (seen[lattice.character] + _BACK_OFF)
-        ratio = probability / by_chance + 1e-3
+        ratio = probability / by_chance + _LEAST_RATIO
 
     pieces: dict[str, dict[str, float]] = defaultdict(dict)
     for unit in np.flatnonzero(probability >= _LEAST_PROBABILITY).tolist():
@@ -63,12 +70,15 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
     for reading in set(readings.values()):
         # A rare character sounds like the commonest one with its reading, or is spelled in pinyin.
         like = pieces.get(commonest.get(reading, ""), {})
-        pieces[reading] = {**{p: r / 2 for p, r in like.items()}, reading: 0.5 / chance(reading)}
+        borrowed = {piece: each * (1 - _AS_PINYIN) for piece, each in like.items()}
+        pieces[reading] = {**borrowed, reading: _AS_PINYIN / chance(reading)}
     for character in share.keys() & readings.keys():
-        own, rare = pieces[character], share[character] * seen.sum() < 3
-        for piece, odds in pieces[readings[character]].items():
+        own, rare = pieces[character], share[character] * seen.sum() < _RARE_SIGHTINGS
+        for piece, by_reading in pieces[readings[character]].items():
             if rare or piece == readings[character]:
-                own[piece] = max(own.get(piece, 0.0), odds if rare else odds / 5)
+                own[piece] = max(
+                    own.get(piece, 0.0), by_reading if rare else by_reading / _PINYIN_DIVISOR
+                )
     rounded = {key: {p: round(r, 3) for p, r in own.items()} for key, own in pieces.items()}
     return Sounds(share, rounded, dict(readings))
 
@@ -93,7 +103,7 @@ class _Lattice:
         self.characters, self.pieces = list(characters), list(pieces)
         self.character, self.piece = units >> 32, units & (2**32 - 1)
 
-    def expected_counts(self, ratio: Floats, odds_against: float) -> Floats:
+    def expected_counts(self, ratio: Floats, translated_ratio: float) -> Floats:
         """The forward-backward algorithm, on all names of one shape at once."""
         used, weights = [], []
         for units in self._groups:
@@ -107,7 +117,7 @@ class _Lattice:
                 for n, stop in cuts:
                     forward[step + 1, :, n:] += forward[step, :, :stop] * arcs[:, step, :stop, n]
                     backward[back, :, :stop] += backward[back + 1, :, n:] * arcs[:, back, :stop, n]
-            total = forward[steps, :, -1] + odds_against + 1e-300
+            total = forward[steps, :, -1] + translated_ratio + 1e-300
             for n, stop in cuts:
                 through = (forward[:-1, :, :stop] * backward[1:, :, n:]).transpose(1, 0, 2)
                 weights.append((through * arcs[:, :, :stop, n] / total[:, None, None]).ravel())

@@ -1,0 +1,137 @@
+"""Weighs each candidate by itself and by the company of the query's other words."""
+
+from collections.abc import Sequence
+from itertools import compress, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clirsearch.plugin import Clue, Context, Floats, Weighter, Word, option, weights
+from clirsearch_plugins.weighters.context.evidence import association, bigram_fit, typicality
+from clirsearch_plugins.weighters.context.inference import Layout, mean_field
+from clirsearch_plugins.weighters.context.units import Unit, unit_of
+
+_MAX_CANDIDATES = 12  # more let context save a rarer sense; the time grows with the square
+_MAX_FUNCTION_WORD_CANDIDATES = 4  # they have many, and the choice matters little
+_HOPELESS = 0.004  # of the best candidate's weight
+_LEAST_WEIGHT = 1e-8  # keeps the logarithm finite
+_CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
+_OWN_FORM = 0.5  # a candidate also stands for its other forms, so its share counts by half
+
+
+class ContextWeighter(Weighter):
+    """Decides all words together from dictionary order, frequency, co-occurrence and neighbours.
+
+    The evidence is summed in log space. Each word's candidates are scored against the other
+    words' current weights, a few times over (mean-field inference), so a query needs no word in
+    the target language."""
+
+    name = "context"
+    dictionary: float = option(
+        weights.CONTEXT_DICTIONARY, "weight of the dictionaries' own order", minimum=0
+    )
+    frequency: float = option(
+        weights.CONTEXT_FREQUENCY, "weight of how typical a candidate is of the corpus", minimum=0
+    )
+    cooccurrence: float = option(
+        weights.CONTEXT_COOCCURRENCE, "weight of sharing sentences with other words", minimum=0
+    )
+    neighbours: float = option(
+        weights.CONTEXT_NEIGHBOURS, "weight of standing beside the next words", minimum=0
+    )
+    brevity: float = option(
+        weights.CONTEXT_BREVITY, "how much a dictionary's phrases are held back", minimum=0
+    )
+
+    def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
+        words = [_shortlisted(word, context) for word in words]
+        units = [unit_of(c.text, context) for word in words for c in word.candidates]
+        layout = Layout(words)
+        content = np.array([context.content_share(word) for word in words])
+
+        alone = self._own_scores(words, units, content[layout.owner], context)
+        links = self._links(words, units, content, layout, context)
+        probabilities = mean_field(alone, links, layout)
+        by_word = np.add.reduceat(links * probabilities, layout.starts, axis=1)
+        return _with_weights(words, probabilities.tolist(), by_word, layout.starts)
+
+    def _own_scores(
+        self, words: Sequence[Word], units: Sequence[Unit], content: Floats, context: Context
+    ) -> Floats:
+        """Each candidate's log score, whatever the other words mean."""
+        candidates = [candidate for word in words for candidate in word.candidates]
+        statistics = context.statistics[context.target.name]
+        scores = self.dictionary * np.log([max(c.weight, _LEAST_WEIGHT) for c in candidates])
+        scores += self.frequency * typicality(units, statistics.collection, statistics.background)
+        scores += _OWN_FORM * np.log([unit.form_share for unit in units])
+        if context.target.spaced:
+            # Several words from a dictionary are often an explanation; from a glossary, the term.
+            several = np.array([len(unit.terms) > 1 for unit in units])
+            scores -= self.brevity * (several & [not c.preferred for c in candidates])
+        scores -= _CHANGE_OF_KIND * abs(content - [bool(unit.head) for unit in units])
+        return np.asarray(scores)
+
+    def _links(
+        self,
+        words: Sequence[Word],
+        units: Sequence[Unit],
+        content: Floats,
+        layout: Layout,
+        context: Context,
+    ) -> Floats:
+        """What the column's candidate, if it is right, adds to the log score of the row's."""
+        counts, owner = context.statistics[context.target.name].combined, layout.owner
+        influence = _influence(words, content)[owner][:, owner]
+        links = self.cooccurrence * association(units, counts) * influence
+        left, right = np.nonzero(_adjacent(words)[owner][:, owner])
+        fit = self.neighbours * bigram_fit(units, left, right, counts)
+        links[left, right] += fit
+        links[right, left] += fit
+        return np.asarray(links)
+
+
+def _shortlisted(word: Word, context: Context) -> Word:
+    """Without the candidates that no context could save."""
+    least = word.candidates[0].weight * _HOPELESS
+    most = _MAX_CANDIDATES if context.content_share(word) else _MAX_FUNCTION_WORD_CANDIDATES
+    kept = [c for c in word.candidates[:most] if c.weight >= least or c.preferred]
+    return word.keeping(kept, "") if len(kept) < len(word.candidates) else word
+
+
+def _influence(words: Sequence[Word], content: Floats) -> Floats:
+    """How much the column's word says about the row's: nothing if it is a part or overlaps it."""
+    begin, end = np.array([(word.start, word.end) for word in words]).T
+    apart = (end[:, None] <= begin) | (end <= begin[:, None])
+    topical = content * [not word.is_part for word in words]
+    # A long query's words repeat each other's evidence, so each counts for less.
+    return np.asarray(apart * topical / np.sqrt(max(topical.sum() - 1, 1)))
+
+
+def _adjacent(words: Sequence[Word]) -> NDArray[np.bool_]:
+    """Which word stands just before which."""
+    adjacent = np.zeros((len(words), len(words)), bool)
+    whole = [number for number, word in enumerate(words) if not word.is_part]
+    for left, right in pairwise(whole):
+        adjacent[left, right] = words[left].operand == words[right].operand
+    return adjacent
+
+
+def _with_weights(
+    words: Sequence[Word], probabilities: list[float], by_word: Floats, starts: NDArray[np.intp]
+) -> list[Word]:
+    """The words with their new weights, and as clues the words that had a say in them."""
+    weighed, scores = [], by_word.tolist()
+    telling = np.logical_or.reduceat(by_word != 0, starts).tolist()
+    for number, (word, first, mask) in enumerate(zip(words, starts.tolist(), telling, strict=True)):
+        if len(word.candidates) > 1:
+            word = word.replace(
+                candidates=tuple(
+                    c.weighted(probabilities[row], tuple(compress(scores[row], mask)))
+                    for row, c in enumerate(word.candidates, first)
+                ),
+                clues=tuple(
+                    Clue(w.source, n - number) for n, w in compress(enumerate(words), mask)
+                ),
+            )
+        weighed.append(word)
+    return weighed
