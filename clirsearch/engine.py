@@ -31,14 +31,34 @@ from clirsearch.values import Changes, Document, Result
 class Engine:
     """Translates queries and searches an index folder. Safe to share between threads.
 
-    Get one from `open`, `create` or `translator`. `plugins` are modules, objects with hooks or
-    paths of Python files, loaded beside the installed ones for this engine only."""
+    Get one from `open`, `create` or `translator`.
+
+    Example:
+        >>> engine.search("latest 电影", languages="en").hits[0].title
+        "Jackie Chan's latest movie"
+    """
 
     def __init__(self, deployment: Deployment) -> None:
         self._deployment = deployment
 
     @classmethod
     def open(cls, path: str | PathLike[str], *, plugins: Plugins = ()) -> Self:
+        """Open an index folder. The engine sees later writes to it without being reopened.
+
+        Args:
+            path: The folder that holds `clirsearch.toml`.
+            plugins: Modules, objects with hooks or paths of Python files, loaded beside the
+                installed plugins for this engine only.
+
+        Raises:
+            MissingError: There is no index at `path`.
+            ConfigError: A setting is wrong.
+            StorageError: The folder's format is too new.
+
+        Example:
+            >>> Engine.open("indexes/default").languages
+            ('zh', 'en')
+        """
         config = Config.read(Path(path))
         return cls(Deployment(Path(path).absolute(), config, Registry.of(plugins, config.plugins)))
 
@@ -51,7 +71,21 @@ class Engine:
         backend: Choice = "whoosh",
         plugins: Plugins = (),
     ) -> Self:
-        """Make a new index folder."""
+        """Make a new index folder.
+
+        Args:
+            path: Where to make it.
+            languages: The languages of both documents and queries, as codes or tags.
+            backend: A back end's name, or a table of `name` and options.
+            plugins: As for `open`.
+
+        Raises:
+            ConfigError: `path` already holds an index, or a language or the back end is unknown.
+
+        Example:
+            >>> Engine.create("indexes/new", ["zh-CN", "en"]).languages
+            ('zh', 'en')
+        """
         folder, registry = Path(path).absolute(), Registry.of(plugins)
         for name in (CONFIG_NAME, "data", STATE):
             if (folder / name).exists() and not (name == STATE and State.is_new(folder)):
@@ -64,12 +98,20 @@ class Engine:
 
     @classmethod
     def translator(cls, languages: Sequence[str], *, plugins: Plugins = ()) -> Self:
-        """An engine without an index, which can only translate."""
+        """An engine without an index, which can only translate.
+
+        The arguments are as for `create`. Methods that need an index raise `MissingError`.
+
+        Example:
+            >>> Engine.translator(["zh", "en"]).translate("图书馆", to="en").translations["en"].text
+            'library'
+        """
         registry = Registry.of(plugins)
         return cls(Deployment(None, Config(_codes(languages, registry)), registry))
 
     @property
     def languages(self) -> tuple[str, ...]:
+        """The codes of the engine's languages."""
         return tuple(self._deployment.languages)
 
     @property
@@ -78,7 +120,18 @@ class Engine:
         return self._deployment.config
 
     def language(self, tag: str) -> Language:
-        """The analyser of one of the engine's languages."""
+        """The analyser of one of the engine's languages.
+
+        Args:
+            tag: A code or tag, such as `zh` or `en-US`.
+
+        Raises:
+            ConfigError: The engine does not have that language.
+
+        Example:
+            >>> engine.language("en").terms("Rivers")
+            ['river']
+        """
         return self._deployment.languages[self._deployment.code(tag)]
 
     def add(
@@ -86,8 +139,19 @@ class Engine:
     ) -> Changes:
         """Add documents, replacing those with the same ids. All are written or none.
 
-        Documents that are gone from the files or folders in `prune` are deleted. With
-        `skip_bad`, a document that cannot be stored is a warning and not an error."""
+        Args:
+            documents: What to index. Of two with one id, the later stays.
+            prune: Files or folders. Documents that came from them and are now gone are deleted.
+            skip_bad: Warn of a document that cannot be stored, and go on.
+
+        Raises:
+            InputError: A document is past a limit, or in a language that the index lacks.
+            StorageError: The folder cannot be written.
+
+        Example:
+            >>> engine.add([Document("tea", "Green tea is picked in spring.")])
+            Changes(added=1, replaced=0, unchanged=0, deleted=0)
+        """
         pruned = list(map(located, as_paths(prune)))
         with closing(Spool(documents, self._deployment.languages, skip_bad)) as spool:
             with self._updating() as update:
@@ -95,7 +159,15 @@ class Engine:
             return update.changes
 
     def delete(self, ids: Iterable[str]) -> Changes:
-        """Delete documents. An unknown id is an error, and then nothing is deleted."""
+        """Delete the documents with these ids.
+
+        Raises:
+            InputError: An id is unknown. Then nothing is deleted.
+
+        Example:
+            >>> engine.delete(["festival-en"]).deleted
+            1
+        """
         wanted = [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))
         with self._updating() as update:
             found = update.before.get(wanted)
@@ -107,7 +179,23 @@ class Engine:
         return update.changes
 
     def train(self, texts: Iterable[str], language: str, *, replace: bool = False) -> int:
-        """Count background text for the statistics only, and return its number of words."""
+        """Improve the choice of translations with text that is counted but not searched.
+
+        Args:
+            texts: Passages from the same field as the documents.
+            language: Their language.
+            replace: Forget the language's earlier background text.
+
+        Returns:
+            The number of words counted.
+
+        Raises:
+            ConfigError: The engine does not have that language.
+
+        Example:
+            >>> engine.train(["Banks raise rates."], "en")
+            3
+        """
         code = self._deployment.code(language)
         with self._updating() as update:
             return update.train([texts] if isinstance(texts, str) else texts, code, replace)
@@ -120,9 +208,23 @@ class Engine:
         strategy: str | Strategy | None = None,
         overrides: Mapping[str, str] | None = None,
     ) -> Result:
-        """The query in each language, or in those of `to`.
+        """Put a query in each language, without searching.
 
-        `overrides` maps a word as typed to the one translation to use, or to itself."""
+        Args:
+            query: Text in one language or a mix, with any quotes, `AND`, `OR` and `NOT`.
+            to: The languages wanted; by default all of the engine's.
+            strategy: A strategy or its name; by default the configured one.
+            overrides: Maps a word as typed to the one translation to use, or to itself.
+
+        Raises:
+            QueryError: The query is too long.
+            ConfigError: A language or the strategy is unknown.
+            MissingError: A language has no dictionary.
+
+        Example:
+            >>> engine.translate("电影", overrides={"电影": "film"}).translations["en"].text
+            'film'
+        """
         return self._translate(self._deployment.view(), query, to, strategy, overrides)
 
     def search(
@@ -137,9 +239,26 @@ class Engine:
         filters: FilterValues | None = None,
         snippets: bool = True,
     ) -> Result:
-        """The best `k` documents after the first `offset`, from all languages or the named ones.
+        """Translate a query, and return one page of the best documents with the translations.
 
-        `filters` maps a field to the value, or one of the values, that a document must have."""
+        Args:
+            query: As for `translate`, as are `strategy` and `overrides`.
+            k: How many hits to return.
+            offset: How many of the best to skip first.
+            languages: The languages of the documents to search; by default all.
+            filters: Maps a field to the value, or one of the values, that a document must have.
+            snippets: Give each hit a snippet and highlights. A search is faster without.
+
+        Raises:
+            QueryError: The query, `k` or `offset` is past a limit.
+            ConfigError: A language or the strategy is unknown.
+            MissingError: There is no index, or a language has no dictionary.
+            StorageError: The index cannot be read.
+
+        Example:
+            >>> [hit.id for hit in engine.search("河岸 散步", k=1, languages="en").hits]
+            ['river-bank-en']
+        """
         check_page(k, offset)
         view = self._deployment.indexed_view()
         translated = self._translate(view, query, languages, strategy, overrides)
@@ -162,8 +281,24 @@ class Engine:
         strategy: str | Strategy | None = None,
         overrides: Mapping[str, str] | None = None,
     ) -> Any:
-        """The query in one language, for another engine: a string for `lucene`, a dict for
-        `opensearch`, or a query object for `whoosh`, which needs the index's `schema`."""
+        """Translate a query, and write it for another search engine.
+
+        Args:
+            query: As for `translate`, as are `strategy` and `overrides`.
+            format: `lucene` gives a string, `opensearch` a dict and `whoosh` a query object.
+            to: The language of that engine's documents.
+            fields: The fields to search, with any boosts, as in `["title^2", "body"]`.
+            max_clauses: The lightest alternatives are dropped to stay within this many.
+            schema: The index's schema, which `whoosh` needs.
+
+        Raises:
+            QueryError: The query is too long, or its required words exceed `max_clauses`.
+            ConfigError: The format, language or strategy is unknown.
+
+        Example:
+            >>> "movie" in engine.render("电影", "lucene", to="en", fields=["body"])
+            True
+        """
         renderer = self._deployment.registry.create(Renderer, format)
         view, boosts = self._deployment.view(), boosts_by_field(fields)
         (found,) = self._translate(view, query, to, strategy, overrides).translations.values()
@@ -172,14 +307,35 @@ class Engine:
         return renderer.render(tree, boosts, schema)
 
     def sample(self, documents: int = limits.SAMPLE_DOCUMENTS) -> int:
-        """Count an attached index's statistics afresh, and return the number of words."""
+        """Count an attached index's statistics afresh, and return the number of words.
+
+        Args:
+            documents: How many random documents to read in each language.
+
+        Raises:
+            ConfigError: The index is not an attached one.
+        """
         return self._deployment.sample(documents)
 
     def check(self, *, repair: bool = False) -> list[Problem]:
-        """What is damaged in the index folder and its glossaries, after any repair."""
+        """What is damaged in the index folder and its glossaries, after any repair.
+
+        Args:
+            repair: First rebuild what can be rebuilt.
+
+        Example:
+            >>> engine.check()
+            []
+        """
         return self._deployment.check(repair)
 
     def get(self, id: str) -> Document | None:
+        """The stored document with this id, or None.
+
+        Example:
+            >>> engine.get("festival-en").title
+            'Film festival tickets'
+        """
         return self._deployment.indexed_view().snapshot.get([id]).get(id)
 
     def strategies(self) -> dict[str, str]:

@@ -11,7 +11,20 @@ AS_TYPED = "as-typed"
 
 @dataclass(frozen=True)
 class Document:
-    """A text to index. Its language is detected when it is not given."""
+    """A text to index.
+
+    Attributes:
+        id: Unique in the index. Adding the same id again replaces the document.
+        text: The body.
+        title: Searched with the text, and counted twice.
+        language: A code or tag. It is detected when it is not given.
+        date: Stored as given, and usable as a filter.
+        fields: Other JSON values, which come back with a hit and work as filters.
+
+    Example:
+        >>> Document("lamp", "A desk lamp.", fields={"shop": "north"}).full_text
+        'A desk lamp.'
+    """
 
     id: str
     text: str
@@ -26,6 +39,7 @@ class Document:
 
     @property
     def full_text(self) -> str:
+        """The title, if any, on a line above the text."""
         return f"{self.title}\n{self.text}" if self.title else self.text
 
     def to_dict(self) -> dict[str, Any]:
@@ -40,7 +54,17 @@ class Document:
 
 
 class Candidate(NamedTuple):
-    """One way to put a word in the target language."""
+    """One way to put a word in the target language.
+
+    Attributes:
+        text: The translation.
+        weight: Its share of the word. In a result, a word's weights sum to 1.
+        origin: The dictionary or generator that proposed it, or `as-typed`.
+
+    Example:
+        >>> Candidate("film", 0.4, "cc-cedict").weighted(0.5).weight
+        0.5
+    """
 
     text: str
     weight: float
@@ -51,6 +75,7 @@ class Candidate(NamedTuple):
     """From a glossary, so it outranks the rest whatever the context says."""
 
     def weighted(self, weight: float, scores: tuple[float, ...] | None = None) -> "Candidate":
+        """A copy with a new weight and, if given, new scores."""
         scores = self.scores if scores is None else scores
         return Candidate(self.text, weight, self.origin, scores, self.preferred)
 
@@ -68,7 +93,21 @@ class Clue(NamedTuple):
 
 @dataclass(frozen=True)
 class Word:
-    """A span of the query, in code points, and what is known about it so far."""
+    """A span of the query, in code points, and what is known about it so far.
+
+    Attributes:
+        source: The text as typed, `query[start:end]`.
+        candidates: Its translations. After pruning, the first is shown and all are searched.
+        boost: How much it counts in the search; 0 leaves it out.
+        clues: The other words that it was weighed against.
+        rejected: The candidates that were dropped.
+        reason: Why they were, as `--explain` prints it.
+
+    Example:
+        >>> (word,) = engine.translate("latest 电影").translations["en"].words
+        >>> word.source, word.start, word.end, word.language
+        ('电影', 7, 9, 'zh')
+    """
 
     start: int
     end: int
@@ -89,10 +128,12 @@ class Word:
 
     @property
     def language(self) -> str:
+        """The likeliest of `languages`."""
         return next(iter(self.languages))
 
     def replace(self, **changes: Any) -> Self:
         # Four times as fast as dataclasses.replace, and every stage calls it for every word.
+        """A copy with the named attributes changed."""
         copy = object.__new__(type(self))
         copy.__dict__.update(self.__dict__, **changes)
         return copy
@@ -110,6 +151,7 @@ class Word:
         return self.replace(candidates=kept, rejected=rejected + self.rejected, reason=reason)
 
     def overlaps(self, other: "Word") -> bool:
+        """Whether the two spans share a character."""
         return self.start < other.end and other.start < self.end
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
@@ -133,7 +175,19 @@ class Word:
 
 @dataclass(frozen=True)
 class Translation:
-    """A query in one language: the text to show, its translated words and the tree to search."""
+    """A query in one language.
+
+    Attributes:
+        language: That language's code.
+        text: The query with each word's first choice in its place, to show.
+        words: The words that needed translating, with their candidates.
+        tree: What is searched, with every kept candidate.
+        parts: Pieces and other readings of the words, which are searched but not shown.
+
+    Example:
+        >>> engine.translate("the 图书馆").translations["en"].text
+        'the library'
+    """
 
     language: str
     text: str
@@ -148,7 +202,19 @@ class Translation:
 
 @dataclass(frozen=True)
 class Hit:
-    """A found document. `highlights` are code-point offsets into `snippet`."""
+    """A found document.
+
+    Attributes:
+        document: The whole stored document.
+        score: About the share of the query that it covers, so comparable across languages.
+        snippet: The passage that matches best.
+        highlights: The start and end of each match in `snippet`, in code points.
+        title_highlights: The same for the title.
+
+    Example:
+        >>> hit = engine.search("电影", languages="en").hits[0]
+        >>> marked = [hit.snippet[start:end] for start, end in hit.highlights]
+    """
 
     document: Document = field(repr=False)
     score: float
@@ -181,7 +247,12 @@ class Hit:
 
 @dataclass(frozen=True)
 class Result:
-    """A query's translations by language and, after a search, one page of its hits."""
+    """A query's translations by language and, after a search, one page of its hits.
+
+    Example:
+        >>> list(engine.search("bank 利率").to_dict())
+        ['query', 'translations', 'total', 'hits']
+    """
 
     query: str
     translations: Mapping[str, Translation]
@@ -190,6 +261,7 @@ class Result:
     """How many documents match; None if there was no search."""
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        """The JSON that `--json` prints. `explain` adds clues, scores and rejected candidates."""
         translations = {code: each.to_dict(explain) for code, each in self.translations.items()}
         plain = {"query": self.query, "translations": translations}
         if self.total is None:
