@@ -7,7 +7,7 @@ from clirsearch.query.context import Context
 from clirsearch.values import AS_TYPED, Candidate, Word
 
 OVERRIDE = "override"
-_GLOSSARY_LEAD = 2.0
+_GLOSSARY_LEAD = 2.0  # a glossary's candidate weighs at least this many times any other
 
 
 def apply_rules(

@@ -10,7 +10,7 @@ from clirsearch.errors import QueryError
 from clirsearch.kinds.backend import idf
 from clirsearch.tree import Alternative, Boolean, Group, Node
 
-_K1 = 1.2
+_K1 = 1.2  # BM25's saturation, as Lucene and Tantivy have it by default
 
 
 class Rarity(NamedTuple):

@@ -12,10 +12,14 @@ from clirsearch.tree import Boolean
 Fields = str | Sequence[str] | Mapping[str, float]
 """Names, each with an optional boost as in `title^2`, or boosts by name."""
 
-_DOCUMENTS, _DOCUMENT_WORDS = 1_000_000, 150
+_DOCUMENTS, _DOCUMENT_WORDS = 1_000_000, 150  # the collection that is assumed
 _GENERAL_WORDS = 20_000  # the weight of the language at large against the deployment's own text
-_RAREST = 1e-7
-_PER_EXTRA_WORD = 0.1
+_RAREST = 1e-7  # added to each word's share of the text, so that an unseen word stays in the query
+_SPREAD = 0.7  # words repeat within a document, so fewer hold them than chance would have it
+_PER_EXTRA_WORD = 0.1  # the share of a phrase's documents that is left with each further word
+_MOST_EXTRA_WORDS = 3  # further words hardly narrow a phrase that is this long already
+_LEAST_IDF = 0.5  # boosts divide by the IDF, so a very common word's would be huge
+_MOST_BOOST = 1e6
 
 
 def boosts_by_field(fields: Fields) -> dict[str, float]:
@@ -29,7 +33,7 @@ def boosts_by_field(fields: Fields) -> dict[str, float]:
             boosts[name] = float(boost or 1)
         except ValueError:
             boosts[name] = math.nan
-        if not (name and 0 < boosts[name] < 1e6):
+        if not (name and 0 < boosts[name] < _MOST_BOOST):
             raise QueryError(f"{text!r:.80} is not a field such as title, or title^2 with a boost")
     return boosts
 
@@ -45,9 +49,9 @@ def balanced_by_statistics(query: Boolean, context: Context, most: int) -> Boole
             (count + share * _GENERAL_WORDS) / (counts.tokens + _GENERAL_WORDS) + _RAREST
             for count, share in zip(seen, general, strict=True)
         )
-        holding = [_DOCUMENTS * -math.expm1(-0.7 * _DOCUMENT_WORDS * share) for share in shares]
+        holding = [_DOCUMENTS * -math.expm1(-_SPREAD * _DOCUMENT_WORDS * share) for share in shares]
         rarity[each] = Rarity(
-            min(holding, default=0.0) * _PER_EXTRA_WORD ** min(len(holding) - 1, 3),
-            sum(max(idf(documents, _DOCUMENTS), 0.5) for documents in holding),
+            min(holding, default=0.0) * _PER_EXTRA_WORD ** min(len(holding) - 1, _MOST_EXTRA_WORDS),
+            sum(max(idf(documents, _DOCUMENTS), _LEAST_IDF) for documents in holding),
         )
     return balance(query, rarity, _DOCUMENTS, most).query

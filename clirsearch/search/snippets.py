@@ -10,7 +10,10 @@ from clirsearch.tree import Boolean
 from clirsearch.values import Hit
 
 _WIDTH = {True: 260, False: 110}  # characters, by whether the language has spaces
-_WEAK = 0.32
+_MATCHES_FILL = 0.75  # of the width at most; the rest shows what is around them
+_WEAK = 0.32  # of the best match's weight: lower marks more translations, and more wrong ones
+_MOST_MATCHES = 40  # counted in one span, which bounds the time on a repetitive text
+_REPEAT_DISCOUNT = 0.25  # an exponent: higher draws the snippet to the document's rarer words
 _SENTENCE_END = re.compile(r"[.!?:]\s+|[。！？\n]\s*")
 
 
@@ -76,7 +79,7 @@ class Highlighter:
         width = _WIDTH[self._language.spaced]
         if len(text) <= width:
             return 0, len(text)
-        first, last = _densest(matches, width * 3 // 4)
+        first, last = _densest(matches, int(width * _MATCHES_FILL))
         earliest = max(min(last - width, first), 0)
         ends = [found.end() for found in _SENTENCE_END.finditer(text, earliest, first)]
         if ends or not earliest:
@@ -105,9 +108,9 @@ def _densest(matches: list[_Match], width: int) -> tuple[int, int]:
     for number, first in enumerate(matches):
         weights: dict[int, float] = {}
         end = first.end
-        for match in matches[number : number + 40]:
+        for match in matches[number : number + _MOST_MATCHES]:
             if match.end - first.start <= width or match is first:
-                worth = match.weight / repeats[match.group] ** 0.25
+                worth = match.weight / repeats[match.group] ** _REPEAT_DISCOUNT
                 weights[match.group] = max(weights.get(match.group, 0.0), worth)
                 end = max(end, match.end)
             else:

@@ -12,9 +12,18 @@ _UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
 _SWITCH = 0.12  # the chance that the next word is in another language
 _TEMPER = 0.7  # queries are not running text, so frequencies count for less than they say
 _DOUBT = 0.02  # a reading less likely than this is dropped
-_CAPITAL_ODDS = 2.0  # for a language that capitalises its nouns
+_CAPITAL_BOOST = 2.0  # how much a capital mid-sentence favours a language that capitalises nouns
 _RARER_IN_QUERIES = 0.1  # function words, and foreign words that the language's text quotes
-_SAMPLE_RUNS = 300
+_UNLISTED_FORM = 10  # times _UNSEEN, for a word whose lemma or parts the language knows
+_UNLISTED_STRING = 0.3  # times _UNSEEN, for any other word that is not in its list
+
+# A larger sample of a document is surer of the language, and slower to index.
+_SAMPLE_STRETCHES = 10
+_STRETCH_CHARACTERS = 1_000
+_SAMPLE_WORDS = 300
+_SAMPLE_UNSPACED_CHARACTERS = 200
+_WORDS_PER_CHARACTER = 2  # spaced words that one Chinese or Japanese character outvotes
+_CHARACTERS_PER_KANA = 10  # with sparser kana, the text may be Chinese that quotes Japanese
 
 
 def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> list[dict[str, float]]:
@@ -30,8 +39,8 @@ def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> lis
     forward, backward = _messages(emissions), _messages(emissions[::-1])[::-1]
     readings = []
     for own, left, right in zip(emissions, forward, backward, strict=True):
-        odds = _normalised([a * b * c for a, b, c in zip(own, left, right, strict=True)])
-        ranked = sorted(zip(odds, languages, strict=True), key=lambda pair: -pair[0])
+        posteriors = _normalised([a * b * c for a, b, c in zip(own, left, right, strict=True)])
+        ranked = sorted(zip(posteriors, languages, strict=True), key=lambda pair: -pair[0])
         kept = {language.name: p for p, language in ranked if p >= min(_DOUBT, ranked[0][0])}
         readings.append({code: p / sum(kept.values()) for code, p in kept.items()})
     return readings
@@ -49,20 +58,23 @@ def run_language(run: str, text: str, languages: Sequence[L]) -> L | None:
 
 def text_language(text: str, languages: Sequence[L]) -> L:
     """The language of a document, from words spread over all of it."""
-    step = max(len(text) // 10, 1000)
-    sample = " ".join(text[start : start + 1000] for start in range(0, len(text), step))
+    step = max(len(text) // _SAMPLE_STRETCHES, _STRETCH_CHARACTERS)
+    starts = range(0, len(text), step)
+    sample = " ".join(text[start : start + _STRETCH_CHARACTERS] for start in starts)
     runs = list(RUN.finditer(sample))
     unspaced = "".join(run.group() for run in runs if run["unspaced"])
     spaced = [run.group() for run in runs if not run["unspaced"] and run.group().isalpha()]
     # Technical Chinese is full of English words, and English rarely has much Chinese.
-    if len(unspaced) * 2 > len(spaced) or not any(language.spaced for language in languages):
-        is_japanese = sum(map(has_kana, unspaced)) * 10 > len(unspaced)
-        if found := run_language(unspaced[:200], unspaced if is_japanese else "", languages):
+    is_unspaced = len(unspaced) * _WORDS_PER_CHARACTER > len(spaced)
+    if is_unspaced or not any(language.spaced for language in languages):
+        is_japanese = sum(map(has_kana, unspaced)) * _CHARACTERS_PER_KANA > len(unspaced)
+        opening = unspaced[:_SAMPLE_UNSPACED_CHARACTERS]
+        if found := run_language(opening, unspaced if is_japanese else "", languages):
             return found
     able = [language for language in languages if language.spaced] or languages
     if len(able) == 1:
         return able[0]
-    words = list(islice(spaced, 0, None, max(len(spaced) // _SAMPLE_RUNS, 1)))
+    words = list(islice(spaced, 0, None, max(len(spaced) // _SAMPLE_WORDS, 1)))
     return max(able, key=lambda each: sum(math.log(_emission(word, each)) for word in words))
 
 
@@ -73,13 +85,14 @@ def _emission(word: str, language: Detectable, mid_sentence: bool = False) -> fl
     if language.is_stopword(word) or language.is_foreign(word):
         frequency *= _RARER_IN_QUERIES
     if mid_sentence and language.capitalises_nouns and word.istitle():
-        return frequency * _CAPITAL_ODDS
+        return frequency * _CAPITAL_BOOST
     return frequency
 
 
 def _unlisted_frequency(word: str, language: Detectable) -> float:
     """A new compound or a rare inflection is likelier than a string of letters."""
-    return _UNSEEN * (10 if language.lemmas(word) or language.compound_parts(word) else 0.3)
+    is_form = language.lemmas(word) or language.compound_parts(word)
+    return _UNSEEN * (_UNLISTED_FORM if is_form else _UNLISTED_STRING)
 
 
 def _log_likelihood(run: str, language: Detectable) -> float:

@@ -30,7 +30,7 @@ from clirsearch_plugins.backends.attachment import NoDocuments
 from clirsearch_plugins.backends.flat import flat_patterns, flat_texts
 from clirsearch_plugins.renderers.opensearch import TIE_BREAKER
 
-_MOST_CLAUSES = 10_000
+_MOST_CLAUSES = 10_000  # beyond it the lightest alternatives are dropped, to bound the time
 
 
 class Tantivy(Backend):

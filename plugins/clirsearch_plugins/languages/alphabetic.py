@@ -8,13 +8,16 @@ from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
 from clirsearch.plugin import Token, limits, word_pattern
-from clirsearch_plugins.languages.listed import ListedLanguage
+from clirsearch_plugins.languages.listed import LONGEST_ACRONYM, ListedLanguage
 
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
 _ACCENT = re.compile("[\u0300-\u036f]")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|ste|de)$")
 _DECADE = re.compile(r"(?<=\d)0ern?$")
+_SHORTEST_ROOT = 4  # letters: shorter roots join unrelated words
+_LEAST_DERIVED_FREQUENCY = 3e-7  # rarer forms are mostly the word list's noise
+_MOST_DERIVATIONS = 3  # the commonest: more find more, and stray further from the sense
 _stemmer_lock = threading.Lock()
 
 
@@ -115,12 +118,17 @@ class Alphabetic(ListedLanguage):
     def _find_derivations(self, word: str) -> tuple[str, ...]:
         key = self.normalize(word)
         roots = {key.removesuffix(suffix) for suffix in self.suffixes if key.endswith(suffix)}
-        forms = {root + suffix for root in roots if len(root) > 3 for suffix in self.suffixes}
+        roots = {root for root in roots if len(root) >= _SHORTEST_ROOT}
+        forms = {root + suffix for root in roots for suffix in self.suffixes}
         listings = {form: self.word_list.get(form) for form in forms}
-        words = [f for f, each in listings.items() if each.is_lemma and each.frequency > 3e-7]
+        words = [
+            f
+            for f, each in listings.items()
+            if each.is_lemma and each.frequency > _LEAST_DERIVED_FREQUENCY
+        ]
         by_term = {self.term(f): f for f in sorted(words, key=lambda f: (listings[f].frequency, f))}
         by_term.pop(self.term(word), None)
-        return tuple(by_term.values())[-3:]
+        return tuple(by_term.values())[-_MOST_DERIVATIONS:]
 
     @cached_property
     def term(self) -> Callable[[str], str]:
@@ -132,7 +140,7 @@ class Alphabetic(ListedLanguage):
         if not key or key[0].isdigit():
             number = re.sub("[.,]", "", key) if _THOUSANDS.fullmatch(key) else key.replace(",", ".")
             return _DECADE.sub("0s", _ORDINAL.sub("", number)) or word[0]
-        is_acronym = 1 < len(word) <= 3 and word.isupper()
+        is_acronym = 1 < len(word) <= LONGEST_ACRONYM and word.isupper()
         listing = self.word_list.get(key) if self.has_lemmas and not is_acronym else None
         # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.
         if listing and listing.lemmas and (not listing.is_lemma or key in self._stopwords):

@@ -7,9 +7,15 @@ from typing import ClassVar
 
 from clirsearch_plugins.languages.alphabetic import Alphabetic
 
-_SHORTEST, _LONGEST = 7, 45
-_COST_OF_A_PART = 3.0  # in log frequency
-_LEAST_FREQUENCY = {3: 5e-6, 4: 1e-6}  # short strings are often words by chance
+_SHORTEST, _LONGEST = 7, 45  # letters: shorter words split by chance, longer ones slowly
+_MOST_PARTS = 3
+_SHORTEST_PART = 3  # letters
+_SHORTEST_CLIPPED = 4  # letters of a first part that may have lost its final "e"
+_COST_OF_A_PART = 3.0  # in log frequency: higher leaves more words whole
+_COST_OF_A_LINK = 0.1  # a letter, in log frequency: of two like splits, the plainer wins
+_LEAST_FREQUENCY = 5e-8  # of a part: lower splits more rare compounds, and more names
+_LEAST_FREQUENCY_BY_LENGTH = {3: 5e-6, 4: 1e-6}  # short strings are often words by chance
+_UNLISTED_FREQUENCY = 1e-12  # keeps the logarithm finite
 
 
 class Compounding(Alphabetic):
@@ -33,9 +39,10 @@ class Compounding(Alphabetic):
         whole, key = self.listing(word), self.normalize(word)
         if key.removesuffix("s").endswith(self.name_endings) and not whole.inflects:
             return ()
-        score, parts = max(self._ways(word, 3), default=(0.0, ()))
+        score, parts = max(self._ways(word, _MOST_PARTS), default=(0.0, ()))
         # A word that is commoner than its parts has a meaning of its own.
-        is_rarer = parts and math.log(whole.family_frequency + 1e-12) < score + _COST_OF_A_PART
+        whole_score = math.log(whole.family_frequency + _UNLISTED_FREQUENCY)
+        is_rarer = parts and whole_score < score + _COST_OF_A_PART
         return parts if is_rarer else ()
 
     def _ways(self, word: str, most: int) -> Iterator[tuple[float, tuple[str, ...]]]:
@@ -49,10 +56,11 @@ class Compounding(Alphabetic):
                     continue
                 first = word[: cut - len(link)]
                 # "Schul" in "Schulhof" is "Schule".
-                forms = [first] if link or len(first) < 4 else [first, f"{first}e"]
+                forms = [first] if link or len(first) < _SHORTEST_CLIPPED else [first, f"{first}e"]
                 if rated := [(score, form) for form in forms if (score := self._score(form))]:
                     score, form = max(rated)
-                    yield (score + head_score) / 2 - _COST_OF_A_PART - 0.1 * len(link), (form, head)
+                    mean = (score + head_score) / 2
+                    yield mean - _COST_OF_A_PART - _COST_OF_A_LINK * len(link), (form, head)
                 elif most > 2 and len(first) >= _SHORTEST:
                     for score, parts in self._ways(first, most - 1):
                         yield (2 * score + head_score) / 3 - 2 * _COST_OF_A_PART, (*parts, head)
@@ -60,11 +68,14 @@ class Compounding(Alphabetic):
     def _score(self, part: str) -> float:
         """The log frequency of a word that can be a part, or else 0."""
         key = self.normalize(part)
-        if len(key) < 3 or key in self.affixes or key in self.particles or key in self._stopwords:
+        if len(key) < _SHORTEST_PART:
+            return 0.0
+        if key in self.affixes or key in self.particles or key in self._stopwords:
             return 0.0
         listing = self.word_list.get(key)
-        if not listing.lemmas or listing.frequency < _LEAST_FREQUENCY.get(max(len(part), 3), 5e-8):
+        least = _LEAST_FREQUENCY_BY_LENGTH.get(max(len(part), _SHORTEST_PART), _LEAST_FREQUENCY)
+        if not listing.lemmas or listing.frequency < least:
             return 0.0
-        if len(part) <= 3 and not listing.inflects:
+        if len(part) <= _SHORTEST_PART and not listing.inflects:
             return 0.0
         return math.log(listing.family_frequency)

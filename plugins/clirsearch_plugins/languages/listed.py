@@ -7,6 +7,7 @@ from typing import ClassVar
 from clirsearch.plugin import Language
 from clirsearch_plugins.languages.wordlist import Listing, WordList
 
+LONGEST_ACRONYM = 3  # letters: a longer word in capitals is taken for the ordinary word
 _word_lists: dict[str, WordList] = {}  # read-only, so engines can share them
 
 
@@ -28,7 +29,7 @@ class ListedLanguage(Language, ABC):
         return listing.family_frequency if all_forms else listing.frequency
 
     def is_stopword(self, word: str) -> bool:
-        if len(word) > 1 and word.isupper() and len(word) <= 3:
+        if len(word) > 1 and word.isupper() and len(word) <= LONGEST_ACRONYM:
             return False  # US, WHO, IT
         return all(part in self._stopwords for part in self.normalize(word).split() or [""])
 

@@ -24,7 +24,7 @@ _WITHOUT_STEMMER = {
     "Hangul": "ko:korean",
     "Hebrew": "he:hebrew",
 }
-_FUNCTION_WORD_FREQUENCY = 1.5e-3
+_FUNCTION_WORD_FREQUENCY = 1.5e-3  # stands in for a stop list: lower drops content words too
 
 
 class Snowball(Alphabetic):

@@ -16,6 +16,7 @@ _MODELS = {
 }
 _WORD_OR_MARK = regex.compile(rf"{RUN.pattern}|[.,:;!?()]", regex.V1)
 _LONGEST_WORD = 40  # the tagger's time grows steeply with a word's length
+_LONGEST_SENTENCE = 100  # words tagged at once, so that text without full stops stays fast
 
 
 def tagged(text: str, language: Language) -> Iterator[Tagged]:
@@ -23,7 +24,7 @@ def tagged(text: str, language: Language) -> Iterator[Tagged]:
     words = list(_WORD_OR_MARK.finditer(text))
     start = 0
     for end, word in enumerate(words, 1):
-        if word[0] in ".!?" or end == len(words) or end - start == 100:
+        if word[0] in ".!?" or end == len(words) or end - start == _LONGEST_SENTENCE:
             sentence, start = words[start:end], end
             tags = _tagger(model).tag_sent([w[0][-_LONGEST_WORD:] for w in sentence], taglevel=0)
             for each, tag in zip(sentence, tags, strict=True):

@@ -16,7 +16,8 @@ from clirsearch.plugin import ConfigError, StorageError
 
 log = logging.getLogger("clirsearch")
 BUSY = (429, 502, 503, 504)
-_FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 10.0
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 10.0  # seconds before a retry, doubling in between
+_REASON_CHARACTERS = 300  # of a server's error, which can quote the whole query
 _REST = 30.0  # seconds for which a node that failed is asked last
 
 
@@ -116,7 +117,9 @@ def reason(error: Any) -> str:
     if not isinstance(error, dict):
         return str(error)
     root = (error.get("root_cause") or [error])[0]
-    return " ".join(f"{root.get('type', 'error')}: {root.get('reason', root)}".split())[:300]
+    return " ".join(f"{root.get('type', 'error')}: {root.get('reason', root)}".split())[
+        :_REASON_CHARACTERS
+    ]
 
 
 def is_partial(answer: Any) -> bool:

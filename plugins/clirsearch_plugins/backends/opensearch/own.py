@@ -30,7 +30,9 @@ from clirsearch_plugins.backends.opensearch.searching import Searching
 from clirsearch_plugins.renderers.opensearch import Json
 
 _GAP = "_"  # stands for any one term in a phrase
-_BULK_BYTES, _BULK_ITEMS = 4_000_000, 1_000
+_BULK_BYTES, _BULK_ITEMS = 4_000_000, 1_000  # a request: larger is faster, until it is refused
+_BYTES_PER_CHARACTER = 6  # a guess at what a text and its terms take in a request
+_KEYS_PER_REQUEST = 5_000  # over _BULK_ITEMS, and under the server's default limit of 10,000 hits
 _ANALYSIS = {
     "filter": {"gaps": {"type": "stop", "stopwords": [_GAP]}},
     "analyzer": {"terms": {"tokenizer": "whitespace", "filter": ["gaps"]}},
@@ -120,7 +122,8 @@ class Writer(IndexWriter):
             "added": self._write,
         }
         key = f"{blake2b(document.id.encode(), digest_size=16).hexdigest()}-{self._write}"
-        self._send(document.id, {"index": {"_id": key}}, record, size=6 * len(document.text))
+        size = _BYTES_PER_CHARACTER * len(document.text)
+        self._send(document.id, {"index": {"_id": key}}, record, size=size)
 
     def delete(self, id: str) -> None:
         self._deleted.append(id)
@@ -157,7 +160,7 @@ class Writer(IndexWriter):
                 self._client.call("POST", f"{self._name}/_refresh")
 
     def _keys(self, query: Any) -> list[str]:
-        body = {"query": query, "size": 5_000, "_source": False}
+        body = {"query": query, "size": _KEYS_PER_REQUEST, "_source": False}
         answer = self._client.call("POST", f"{self._name}/_search", body)
         if is_partial(answer):
             raise StorageError(f"shards of {self._name} are missing; nothing was changed")

@@ -26,7 +26,10 @@ from clirsearch_plugins.renderers.opensearch import Json, query_dsl
 log = logging.getLogger("clirsearch")
 _EXACT_STATISTICS = "search_type=dfs_query_then_fetch"  # the same IDF on every shard
 _KEEP_SECONDS = 300  # for counts, since the index changes without a word
-_MOST_KEPT = 100_000
+_MOST_KEPT = 100_000  # counts: more save requests and cost memory
+_WRAPPING_CLAUSES = 4  # of the server's limit, left for what is put around the query
+_IDS_PER_REQUEST = 1_000  # well under the server's default limit of 10,000 hits
+_SCROLL_DOCUMENTS = 500  # a page: more save requests and make each reply larger
 
 
 class Searching(IndexReader):
@@ -52,7 +55,8 @@ class Searching(IndexReader):
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         documents, rarity = self._rarity(query.alternatives())
-        tree, weight = balance(query, rarity, documents, self._most - len(filters) - 4)
+        most = self._most - len(filters) - _WRAPPING_CLAUSES
+        tree, weight = balance(query, rarity, documents, most)
         required = [self.having(field, values) for field, values in filters.items()]
         found = self._search(query_dsl(tree, self.leaf), required, size=limit)
         hits = [Hit(self.document(hit), hit["_score"] / weight) for hit in found["hits"]]
@@ -60,13 +64,14 @@ class Searching(IndexReader):
 
     def get(self, ids: Sequence[str]) -> list[Document]:
         """A partial answer would make a replacement look like a new document, so it is an error."""
-        batches = (ids[start : start + 1000] for start in range(0, len(ids), 1000))
+        starts = range(0, len(ids), _IDS_PER_REQUEST)
+        batches = (ids[start : start + _IDS_PER_REQUEST] for start in starts)
         found = (self._search(self.with_ids(each), size=len(each), whole=True) for each in batches)
         return [self.document(hit) for each in found for hit in each["hits"]]
 
     def documents(self) -> Iterator[Document]:
         shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
-        body = {"query": self._within(shuffled), "size": 500}
+        body = {"query": self._within(shuffled), "size": _SCROLL_DOCUMENTS}
         page = self._client.call("POST", f"{self._index}/_search?scroll=2m", body)
         try:
             while page["hits"]["hits"]:

@@ -27,7 +27,7 @@ from clirsearch_plugins.backends.attachment import Attachment
 from clirsearch_plugins.backends.whoosh.postings import NOTHING, Field, Postings, Segments
 from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
 
-_REBUILT_DOCUMENTS = 5_000
+_REBUILT_DOCUMENTS = 5_000  # whose unstored text is put together again, all in memory
 
 
 class Reader(IndexReader):

@@ -28,6 +28,8 @@ from clirsearch.plugin import (
 from clirsearch_plugins.backends.whoosh.postings import Field, Segments
 from clirsearch_plugins.backends.whoosh.scoring import Scorer
 
+_WRITER_MEGABYTES = 256  # of postings in memory: less spills to disk more often
+
 
 def _schema() -> Any:
     """Only Whoosh's own classes, because a schema is stored as a pickle."""
@@ -52,7 +54,7 @@ class Writer(IndexWriter):
             else index.create_in(folder, _schema())
         )
         self._ids = Field(Segments(opened.reader()), "id")
-        self._writer = opened.writer(limitmb=256)
+        self._writer = opened.writer(limitmb=_WRITER_MEGABYTES)
         self._writer.codec.length_stats = False  # or Whoosh looks for a file at every posting
 
     def add(self, document: Document) -> None:

@@ -4,7 +4,8 @@ Whoosh's own scorers are not used: `DisjunctionMax` gives one document another's
 boosted `Or` groups give a top ten that depends on the limit."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +14,19 @@ from clirsearch.plugin import Alternative, Boolean, Floats, Group, idf
 from clirsearch_plugins.backends.whoosh.passages import Places, best_passages
 from clirsearch_plugins.backends.whoosh.postings import NOTHING, Docs, Postings
 
-_LONG = 1_000  # positions
-_MOST_LONG = 30  # documents whose passages are scored, which takes reading their positions
+_LONG_POSITIONS = 1_000  # a longer document may score by its best passage, which is slower
+_MOST_RESCORED = 30  # long documents whose passages are scored, which takes reading their positions
 Mask = NDArray[np.bool_]
+
+
+class _Pooled(NamedTuple):
+    """A group as one term."""
+
+    docs: Docs
+    counts: Floats
+    """In each of `docs`, the weighted sum of the alternatives' counts."""
+    document_frequency: float
+    """Each document adds the weight of the best alternative that it holds."""
 
 
 class Scorer:
@@ -28,12 +39,10 @@ class Scorer:
         b: float,
         places: Places | None = None,
     ) -> None:
-        self._find, self._size, self._count, self._k1 = find, len(live), int(live.sum()), k1
-        self._places, self._long = places, np.flatnonzero(live & (lengths > _LONG))
-        # A few books must not make every other document look short.
-        own = lengths[live] if self._count else np.zeros(1)
-        average = min(own.mean(), _LONG + np.median(own))
-        self._damping = k1 * (1 - min(b, 1) + min(b, 1) * lengths / (average or 1.0))
+        self._find, self._places, self._k1 = find, places, k1
+        self._size, self._live_count = len(live), int(live.sum())
+        self._long = np.flatnonzero(live & (lengths > _LONG_POSITIONS))
+        self._damping = _length_damping(lengths, live, k1, min(b, 1))
 
     def best(
         self, query: Boolean, limit: int, allowed: Mask | None, tiebreak: NDArray[np.uint64]
@@ -43,41 +52,38 @@ class Scorer:
         scores = scores if allowed is None else scores * allowed
         if len(long := self._long[scores[self._long] > 0]):
             self._raise_to_best_passage(scores, long, query, tiebreak)
-        docs = np.flatnonzero(scores)
-        total, found = len(docs), scores[docs]
-        if total > limit:
-            contenders = found >= np.partition(found, -limit)[-limit]
-            docs, found = docs[contenders], found[contenders]
-        order = np.lexsort((tiebreak[docs], -found))[:limit]
-        return docs[order], found[order] / (weight or 1.0), total
+        matching = np.flatnonzero(scores)
+        docs = _top(matching, scores, limit, tiebreak)
+        return docs, scores[docs] / (weight or 1.0), len(matching)
 
     def _raise_to_best_passage(
         self, scores: Floats, long: Docs, query: Boolean, tiebreak: NDArray[np.uint64]
     ) -> None:
         if self._places is None:
             return
-        weights, promise = dict[Group, float](), np.zeros(len(long))
+        weights, weight_held = dict[Group, float](), np.zeros(len(long))
         for group, repeats in Counter(query.groups()).items():
-            docs, _, frequency = self._pooled(group)
-            weights[group] = repeats * group.boost * idf(frequency, self._count)
-            promise += weights[group] * np.isin(long, docs)
-        long = np.sort(long[np.lexsort((tiebreak[long], -scores[long], -promise))[:_MOST_LONG]])
-        scores[long] = np.maximum(
-            scores[long], best_passages(long, weights, self._places, self._k1)
-        )
+            pooled = self._pooled(group)
+            weights[group] = repeats * group.boost * self._idf(pooled)
+            weight_held += weights[group] * np.isin(long, pooled.docs)
+        # A document that holds more of the query can have the better passage.
+        by_promise = np.lexsort((tiebreak[long], -scores[long], -weight_held))
+        chosen = np.sort(long[by_promise[:_MOST_RESCORED]])
+        passage_scores = best_passages(chosen, weights, self._places, self._k1)
+        scores[chosen] = np.maximum(scores[chosen], passage_scores)
 
     def _boolean(self, query: Boolean) -> tuple[Floats, float]:
         """Every document's score, 0 where it does not match, and the sum of boost x IDF."""
         scores, weight = np.zeros(self._size), 0.0
-        required = np.zeros(self._size, np.int16) if query.must else None
+        musts_met = np.zeros(self._size, np.int16) if query.must else None
         for number, clause in enumerate((*query.must, *query.should)):
             docs, gains, clause_weight = self._clause(clause)
             scores[docs] += gains
             weight += clause_weight
-            if required is not None and number < len(query.must):
-                required[docs] += 1
-        if required is not None:
-            scores[required < len(query.must)] = 0
+            if musts_met is not None and number < len(query.must):
+                musts_met[docs] += 1
+        if musts_met is not None:
+            scores[musts_met < len(query.must)] = 0
         for clause in query.must_not:
             scores[self._clause(clause)[0]] = 0
         return scores, weight
@@ -87,23 +93,53 @@ class Scorer:
             scores, weight = self._boolean(clause)
             docs = np.flatnonzero(scores)
             return docs, scores[docs], weight
-        docs, counts, frequency = self._pooled(clause)
-        weight = clause.boost * idf(frequency, self._count)
-        return docs, weight * (self._k1 + 1) * counts / (counts + self._damping[docs]), weight
+        pooled = self._pooled(clause)
+        weight = clause.boost * self._idf(pooled)
+        return pooled.docs, self._bm25(pooled, weight), weight
 
-    def _pooled(self, group: Group) -> tuple[Docs, Floats, float]:
-        """A group as one term: its counts are the weighted sums, and a document adds the weight
-        of its best alternative to the one document frequency."""
+    def _idf(self, pooled: _Pooled) -> float:
+        return idf(pooled.document_frequency, self._live_count)
+
+    def _bm25(self, pooled: _Pooled, weight: float) -> Floats:
+        docs, counts, _ = pooled
+        gains: Floats = weight * (self._k1 + 1) * counts / (counts + self._damping[docs])
+        return gains
+
+    def _pooled(self, group: Group) -> _Pooled:
         found = [(self._find(each), each.weight) for each in group.alternatives if each.weight]
         found = [(postings, weight) for postings, weight in found if len(postings[0])]
-        if len(found) < 2:
-            (docs, counts), weight = found[0] if found else (NOTHING, 0.0)
-            return docs, counts * weight, len(docs) * weight
-        docs = np.concatenate([docs for (docs, _), _ in found])
-        weights = np.repeat([weight for _, weight in found], [len(docs) for (docs, _), _ in found])
-        counts = np.concatenate([counts for (_, counts), _ in found]) * weights
-        order = docs.argsort(kind="stable")
-        docs = docs[order]
-        starts = np.flatnonzero(np.concatenate(([True], docs[1:] != docs[:-1])))
-        frequency = np.maximum.reduceat(weights[order], starts).sum()
-        return docs[starts], np.add.reduceat(counts[order], starts), float(frequency)
+        if len(found) > 1:
+            return _merged(found)
+        (docs, counts), weight = found[0] if found else (NOTHING, 0.0)
+        return _Pooled(docs, counts * weight, len(docs) * weight)
+
+
+def _length_damping(lengths: Floats, live: Mask, k1: float, b: float) -> Floats:
+    """For each document, the count at which a term earns half of what it can."""
+    live_lengths = lengths[live] if live.any() else np.zeros(1)
+    # A few books must not make every other document look short.
+    average = min(live_lengths.mean(), _LONG_POSITIONS + np.median(live_lengths))
+    damping: Floats = k1 * (1 - b + b * lengths / (average or 1.0))
+    return damping
+
+
+def _top(docs: Docs, scores: Floats, limit: int, tiebreak: NDArray[np.uint64]) -> Docs:
+    """The best `limit` of `docs` in order, without sorting them all."""
+    found = scores[docs]
+    if len(docs) > limit:
+        contenders = found >= np.partition(found, -limit)[-limit]
+        docs, found = docs[contenders], found[contenders]
+    return docs[np.lexsort((tiebreak[docs], -found))[:limit]]
+
+
+def _merged(found: Sequence[tuple[Postings, float]]) -> _Pooled:
+    """Several alternatives' postings, each with its weight, as one term's."""
+    docs = np.concatenate([docs for (docs, _), _ in found])
+    weights = np.repeat([weight for _, weight in found], [len(docs) for (docs, _), _ in found])
+    counts = np.concatenate([counts for (_, counts), _ in found]) * weights
+    order = docs.argsort(kind="stable")
+    docs, counts, weights = docs[order], counts[order], weights[order]
+    first_of_doc = np.flatnonzero(np.concatenate(([True], docs[1:] != docs[:-1])))
+    best_weights = np.maximum.reduceat(weights, first_of_doc)
+    summed_counts = np.add.reduceat(counts, first_of_doc)
+    return _Pooled(docs[first_of_doc], summed_counts, float(best_weights.sum()))
