@@ -7,6 +7,8 @@ from typing import Any
 from clirsearch.plugin import RUN, Tagged, Token
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
+_FIRST_CJK = 0x2E80  # no earlier code point has a simplified form
+
 
 class _Simplified(dict[int, str]):
     """A table for `str.translate`. One character for one, whatever its neighbours, so that
@@ -14,7 +16,9 @@ class _Simplified(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         simple = (
-            _converter().convert(unicodedata.normalize("NFC", chr(code))) if code > 0x2E7F else ""
+            _converter().convert(unicodedata.normalize("NFC", chr(code)))
+            if code >= _FIRST_CJK
+            else ""
         )
         self[code] = simple if len(simple) == 1 else chr(code)
         return self[code]
@@ -30,8 +34,10 @@ def _converter() -> Any:
 _SIMPLIFIED = _Simplified({code: chr(code) for code in range(0xD800, 0xE000)})
 
 
-# The characters that foreign names are usually written with.
-_NAME_CHARACTERS = (
+# The characters that foreign names are usually written with. Of these 443, 406 are among the 443
+# commonest in CC-CEDICT's transliterated names: tools/name_characters.py prints those and the
+# difference. How the others were chosen is not recorded.
+NAME_CHARACTERS = (
     "斯尔拉克亚特德里尼利阿马罗西巴布达卡加格兰纳哈维瓦多萨伊塔吉林伯普安洛比奥勒科波基米莱夫"
     "鲁迪托埃诺雷顿曼塞古乌福贝新玛森苏那伦姆金佛哥坦威士摩田索赫木弗蒙南美雅海兹帕日法堡提喀"
     "撒奇杰东什霍内恩门丽座希沙库图麦凯泰丹蒂艾高俄约逊路密本耶得莫茨朗欧丁桑沃卢华隆博根赛菲"
@@ -44,7 +50,7 @@ _NAME_CHARACTERS = (
     "毛斐略胡巫所周圣腾禄荣店龟扬横葡萄冬凤书忒雄圭洞陵钦毕卑席柴茱呼珠双曜联滋贺庆腊七迦意客"
     "文以中"
 )
-_TRANSLITERATED = re.compile(f"[{_NAME_CHARACTERS}]{{2,30}}")
+_TRANSLITERATED = re.compile(f"[{NAME_CHARACTERS}]{{2,30}}")
 
 
 class Chinese(Unspaced):
