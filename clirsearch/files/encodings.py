@@ -26,7 +26,17 @@ _GLUED = re.compile(
 _NOT_WESTERN = re.compile(
     r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŠŽŸŒ]|[^\W\d][†‡ˆ‰‹›‚„˜¢-¬¯-³µ¶¸-º¼-¿×÷]+[^\W\d]|[ƒ¤¦¨¯¸]"
 )
-_CLEAR_LEAD = 0.15
+_CLEAR_LEAD = 0.15  # in the share of pairs that are words: lower guesses more and asks less
+_LEAST_CONFIDENCE = 0.5  # for chardet's guess to count
+_LEAST_COMMON_SHARE = 0.7  # of the characters: a wrong encoding gives mostly rare ones
+_MOST_GLUED_SHARE = 0.6  # of the characters: misread accents stand among Latin letters
+_LETTERS_PER_ODDITY = 20  # non-ASCII characters: Western text has few that are out of place
+
+# Larger samples are surer, and slower.
+MARK_BYTES = 4096
+_PAGE_BYTES = 200_000
+_CHARACTER_SAMPLE_BYTES = 20_000
+_WORD_SAMPLE_BYTES = 4_000
 
 
 class UnclearEncoding(Exception):
@@ -68,7 +78,7 @@ def recognised(sample: bytes, declared: Iterable[str] = (), languages: Collectio
 def decoded(data: bytes, declared: Iterable[str], language: str) -> str:
     """A web page's text. What cannot be read is replaced, since nobody can be asked."""
     try:
-        name = marked(data[:4096]) or recognised(data[:200_000], declared, [language])
+        name = marked(data[:MARK_BYTES]) or recognised(data[:_PAGE_BYTES], declared, [language])
     except UnclearEncoding as unclear:
         name = unclear.args[1]
     return data.decode(name, "replace").removeprefix("\ufeff")
@@ -81,7 +91,7 @@ def _guessed(sample: bytes, languages: Collection[str]) -> str:
     plausible = [n for n in plausible if _UNSPACED.get(n) in languages] or plausible
     best = chardet.detect(sample, compat_names=False)
     name = best["encoding"] or "cp1252"
-    is_sure = best["confidence"] > 0.5 and best["encoding"] and _read(sample, name)
+    is_sure = best["confidence"] > _LEAST_CONFIDENCE and best["encoding"] and _read(sample, name)
     if is_sure and all(_read(sample, name) != _read(sample, each) for each in plausible):
         if not plausible or name.startswith(("cp125", "iso8859", "koi8")):
             return _SUPERSETS.get(name, name)
@@ -100,15 +110,16 @@ def _plausible(sample: bytes) -> list[str]:
     """The usual legacy encodings in which the sample reads as ordinary text."""
     found = []
     for name, language in _UNSPACED.items():
-        text = _read(sample[:20_000], name)
+        text = _read(sample[:_CHARACTER_SAMPLE_BYTES], name)
         characters = _NON_ASCII.findall(text)
         common = sum(map(_is_common(language), characters))
-        if common > 0.7 * len(characters) and len(_GLUED.findall(text)) < 0.6 * len(characters):
+        is_ordinary = common > _LEAST_COMMON_SHARE * len(characters)
+        if is_ordinary and len(_GLUED.findall(text)) < _MOST_GLUED_SHARE * len(characters):
             found.append(name)
     western = _read(sample, "cp1252")
     runs = re.findall(r"[^\x00-\x7f]{3,}", western)
     odd = len(_NOT_WESTERN.findall(western)) + len(runs)
-    if western and odd * 20 < len(_NON_ASCII.findall(western)):
+    if western and odd * _LETTERS_PER_ODDITY < len(_NON_ASCII.findall(western)):
         found.append("cp1252")
     return found
 
@@ -119,7 +130,8 @@ def _share_in_words(sample: bytes, name: str) -> float:
 
     if name not in _UNSPACED:
         return 0.0
-    words, text = wordfreq.get_frequency_dict(_UNSPACED[name], "small"), _read(sample[:4_000], name)
+    words = wordfreq.get_frequency_dict(_UNSPACED[name], "small")
+    text = _read(sample[:_WORD_SAMPLE_BYTES], name)
     pairs = re.findall(r"(?=([^\x00-\x7f]{2}))", text)
     return sum(pair in words for pair in pairs) / max(len(pairs), 1)
 

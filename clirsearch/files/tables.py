@@ -16,7 +16,8 @@ from clirsearch.files.text import InputFile, composed
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
 _SEPARATORS = "\t;,|"
-_SAMPLE_LINES = 200
+_SAMPLE_LINES = 200  # to tell the separator by
+_SPACED_PENALTY = 0.9  # under 1, so that a separator with spaces still wins if it is the only one
 _FORMULA = re.compile(r"'*[=+\-@\t\r＝＋－＠]")
 
 
@@ -100,7 +101,7 @@ def _separator(sample: Sequence[str], file: InputFile) -> str:
             return widths.total()
         # A comma with a space after it is more likely part of a cell.
         spaced = sum(line.count(separator) == line.count(f"{separator} ") > 0 for line in lines)
-        return max(widths.values(), default=0) * (1 - 0.9 * spaced / (len(lines) or 1))
+        return max(widths.values(), default=0) * (1 - _SPACED_PENALTY * spaced / (len(lines) or 1))
 
     return max(_SEPARATORS, key=regular_rows) if any(map(regular_rows, _SEPARATORS)) else "\t"
 

@@ -16,11 +16,12 @@ import regex
 
 from clirsearch import limits
 from clirsearch.errors import ConfigError, InputError
-from clirsearch.files.encodings import UnclearEncoding, marked, recognised
+from clirsearch.files.encodings import MARK_BYTES, UnclearEncoding, marked, recognised
 from clirsearch.files.streams import STANDARD_INPUT, decompressed, rereadable
 
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".dz")
-_BLOCK = 1 << 18
+_BLOCK = 1 << 18  # bytes decoded at once
+_HEAD_BYTES = 16_384  # to recognise a format by
 _DECLARATION = re.compile(
     rb"""(?:<\?xml[^>]{0,99}encoding|<meta[^>]{0,199}charset|text/plain; *charset)"""
     rb"""\s*=\s*["']?([\w-]+)""",
@@ -81,7 +82,7 @@ class InputFile:
     def head(self) -> str:
         """The first few thousand characters, roughly decoded, to recognise a format by."""
         with self.open() as stream:
-            start = stream.read(16_384)
+            start = stream.read(_HEAD_BYTES)
         text = start.decode(marked(start) or self.encoding or "utf-8", "replace")
         return re.sub("\r\n?", "\n", text).lstrip("\ufeff")
 
@@ -129,8 +130,8 @@ class InputFile:
         """Bytes are ASCII until one is not, so the encoding is judged where it matters."""
         with self.open() as stream:
             block, line, decoder = stream.read(_BLOCK), 1, None
-            declared = [found.decode() for found in _DECLARATION.findall(block[:4096])]
-            name = marked(block[:4]) if self.encoding else marked(block[:4096])
+            declared = [found.decode() for found in _DECLARATION.findall(block[:MARK_BYTES])]
+            name = marked(block[:4]) if self.encoding else marked(block[:MARK_BYTES])
             name = name or self.encoding
             while block:
                 if name is None and not block.isascii():

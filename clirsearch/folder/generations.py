@@ -19,7 +19,8 @@ from clirsearch.folder.config import FORMAT
 
 log = logging.getLogger("clirsearch")
 STATE = "state.json"
-_WAIT_SECONDS = 600
+_SILENT_WAIT_SECONDS = 0.2  # a shorter wait for the lock is not worth a message
+_WAIT_SECONDS = 600  # for another writer to finish
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def write_lock(folder: Path) -> Iterator[None]:
 
     lock, holder = FileLock(folder / ".write.lock"), folder / ".write.holder"
     try:
-        lock.acquire(timeout=0.2)
+        lock.acquire(timeout=_SILENT_WAIT_SECONDS)
     except Timeout:
         who = holder.read_text("utf-8") if holder.exists() else "another process"
         log.warning("%s is being written by %s; waiting for it", folder, who)

@@ -16,6 +16,7 @@ from clirsearch.text.detection import text_language
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
+_CHECKED_CHARACTERS = 2_000  # of a document, for signs that it was misread
 
 
 class Spool:
@@ -74,7 +75,7 @@ def _where(document: Document) -> str:
 def _doubts(document: Document, languages: Mapping[str, Language], repeats: bool) -> Iterator[str]:
     if repeats:
         yield "repeats an earlier id, and only the last is kept"
-    start = document.full_text.strip()[:2_000]
+    start = document.full_text.strip()[:_CHECKED_CHARACTERS]
     if not start:
         yield "has no text"
     named = languages.get(language_code(document.language or ""))

@@ -21,7 +21,7 @@ from clirsearch.statistics.counts import ADDED, REMOVED, Counts
 from clirsearch.values import Changes, Document
 
 log = logging.getLogger("clirsearch")
-_BATCH = 500
+_BATCH = 500  # documents looked up at once: more save requests and cost memory
 
 
 @contextmanager

@@ -15,9 +15,9 @@ from clirsearch.learn.text import Hashes, Text
 from clirsearch.progress import track
 
 UNITS = ("words", "nouns", "noun-phrases", "ngrams")
-MOST_WORDS = 5
-_MOST_ASKED_WORDS = 12
-_SPELLINGS_SEEN = 25
+MOST_WORDS = 5  # of a term that is found in the text: more find longer ones, and take longer
+_MOST_ASKED_WORDS = 12  # of a term that the user lists
+_SPELLINGS_SEEN = 25  # occurrences that are read to choose how a term is written
 Spans = tuple[Indexes, Indexes, Hashes]
 """Each occurrence's first word, its number of words and its hash."""
 

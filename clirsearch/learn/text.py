@@ -16,7 +16,7 @@ from clirsearch.progress import track
 
 Hashes = NDArray[Any]
 Mask = NDArray[np.bool_]
-_BASE, _MODULUS = 0x9E3779B97F4A7C15, 2**64
+_BASE, _MODULUS = 0x9E3779B97F4A7C15, 2**64  # of a polynomial hash that wraps as uint64 does
 _INSIDE_A_TERM = frozenset(["", " ", "-", "‐", "‑", "\N{NO-BREAK SPACE}"])
 
 

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from clirsearch.kinds.measures import Association, Floats, Sparse
 
-_BATCH = 1_000_000
+_BATCH = 1_000_000  # cells scored at once: more are faster, and cost memory
 
 
 def associated(

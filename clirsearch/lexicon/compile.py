@@ -20,6 +20,7 @@ from clirsearch.lexicon.store import DictionaryInfo, Pair, Store
 from clirsearch.progress import track
 
 log = logging.getLogger("clirsearch")
+_DIRECTION_SAMPLE = 200  # entries that are read to tell whether the languages are swapped
 _GARBLED = re.compile("[ÂÃâ][^\0-\x7f]")
 
 
@@ -60,7 +61,7 @@ def compile_dictionary(
         reasons = "".join(f"; {count} skipped: {reason}" for reason, count in skipped.items())
         raise InputError(f"{info.name} has no pairs from {source.name} to {target.name}{reasons}")
 
-    if _is_turned(kept[:200], source, target):
+    if _is_turned(kept[:_DIRECTION_SAMPLE], source, target):
         raise InputError(
             f"{info.name} runs from {target.name} to {source.name}; swap --from and --to"
         )

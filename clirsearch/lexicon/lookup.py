@@ -10,8 +10,9 @@ from clirsearch.lexicon.compile import term_of
 from clirsearch.lexicon.store import Match, Sense, Store
 
 _NAMES_BESIDE_WORDS = 0.1  # nearly every Japanese word is also somebody's name
-_GLOSSARY = 3.0
-_VECTOR_SENSES = 8
+_GLOSSARY_WEIGHT = 3.0  # beside a dictionary's 1
+_VECTOR_SENSES = 8  # for a context word: more match more contexts, and blur them
+_VECTOR_FLATTENING = 0.5  # an exponent: lower lets the rarer senses count for more
 
 
 class Lexicon:
@@ -102,9 +103,8 @@ class Lexicon:
         far, forms = self._languages[target], (word, *self._languages[source].lemmas(word))
         senses = next(filter(None, (self._find(form, source, target, "key") for form in forms)), ())
         weights: dict[str, float] = {}
-        for text, weight in [(s.text, s.weight**0.5) for s in senses[:_VECTOR_SENSES]] or [
-            (word, 1)
-        ]:
+        flattened = [(s.text, s.weight**_VECTOR_FLATTENING) for s in senses[:_VECTOR_SENSES]]
+        for text, weight in flattened or [(word, 1)]:
             terms = [term for term in far.terms_of(text) if not far.is_stopword(term)]
             for term in terms:
                 weights[term] = max(weights.get(term, 0.0), weight / len(terms) ** 0.5)
@@ -118,7 +118,7 @@ class Lexicon:
         weighted: list[tuple[float, Sense]] = []
         for store in self._between(source, target, self.stores):
             senses = [s for s in store.senses(value, source, match) if s.rule != "block"]
-            share = _GLOSSARY if store.info.is_glossary else 1.0
+            share = _GLOSSARY_WEIGHT if store.info.is_glossary else 1.0
             if not store.info.is_glossary and all(sense.is_name for sense in senses):
                 share = _NAMES_BESIDE_WORDS
             total = sum(sense.weight for sense in senses) or 1.0

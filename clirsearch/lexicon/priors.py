@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from clirsearch.kinds.language import Language
 
 _FIT = 0.6  # 1 would fit the frequencies exactly, and force words like "the" onto rare pairs
-_ORDER = 1.6
-_ROUNDS = 6
-_RARE = 2e-8
-_PER_EXTRA_WORD = 0.02
+_FORWARD_FIT = _FIT + 0.1  # higher favours the commoner of a headword's translations
+_ORDER = 1.6  # an exponent: higher favours the senses that the dictionary lists first
+_ROUNDS = 6  # more come closer to the fit, and compile more slowly
+_RARE = 2e-8  # added to each frequency, so that an unlisted word keeps some weight
+_PER_EXTRA_WORD = 0.02  # how much rarer a phrase is taken to be with each further word
 
 
 def fitted(
@@ -31,7 +32,7 @@ def fitted(
         offered = np.bincount(targets, weights * source_pull[sources])
         target_pull = (target_frequency / np.maximum(offered, 1e-30)) ** _FIT
     # The order of a headword's senses says more about it than about the words that gloss it.
-    forward = weights**_ORDER * target_pull[targets] ** (_FIT + 0.1)
+    forward = weights**_ORDER * target_pull[targets] ** _FORWARD_FIT
     return forward, weights * source_pull[sources]
 
 

@@ -15,7 +15,7 @@ from clirsearch.kinds.dictionary import Entry, Rule
 
 FORMAT = 1
 SUFFIX = ".sqlite"
-_MOST_SENSES = 60
+_MOST_SENSES = 60  # read for a word: more keep rarer senses, and slow each look-up
 Match = Literal["key", "term", "reading", "mention"]
 
 

@@ -10,8 +10,9 @@ from clirsearch.learn.pairs import Indexes
 from clirsearch.learn.terms import Terms
 from clirsearch.lexicon.lookup import Lexicon
 
-_INNER_FUNCTION_WORD = 0.5
-_SHORTEST_SOUND = 3
+_INNER_FUNCTION_WORD = 0.5  # a factor for each: lower holds back phrases such as "x of the y"
+_SHORTEST_SOUND = 3  # shorter sounds lie inside others by chance
+_LEAST_SOUND_SHARE = 0.6  # of the longer sound: lower matches more clipped names, and wrong ones
 
 
 def wholeness(terms: Terms) -> Floats:
@@ -69,4 +70,6 @@ def _sound(word: str, language: Language) -> str:
 def _is_heard(one: str, other: str) -> bool:
     """The same sound, or most of it, since a segmenter may cut a name."""
     shorter, longer = (one, other) if len(one) < len(other) else (other, one)
-    return len(shorter) >= max(_SHORTEST_SOUND, 0.6 * len(longer)) and shorter in longer
+    return (
+        len(shorter) >= max(_SHORTEST_SOUND, _LEAST_SOUND_SHARE * len(longer)) and shorter in longer
+    )

@@ -16,9 +16,11 @@ from clirsearch.progress import track
 Chances = NDArray[Any]
 _MODEL_1_ROUNDS, _HMM_ROUNDS = 4, 4
 _NULL = 0.08  # the share of words that translate nothing
-_PRIOR, _OFFSET = 0.01, 0.2
-_FARTHEST_JUMP = 7
-_BATCH_CELLS = 1_000_000
+_PRIOR = 0.01  # a count added to each pair: higher trusts rare words less
+_OFFSET = 0.2  # added inside the digamma: lower punishes small counts harder
+_JUMP_DECAY = 0.6  # the starting guess: lower expects the same word order on both sides
+_FARTHEST_JUMP = 7  # words: longer jumps share one probability
+_BATCH_CELLS = 1_000_000  # word pairs handled at once: more are faster, and cost memory
 
 
 class Links:
@@ -92,7 +94,7 @@ class _Model:
         self._given_of_pair, self._made, self._layout = given_of_pair, made, layout
         self._unaligned = np.bincount(made) / len(made)
         self._table: Chances = np.full(len(given_of_pair), 1e-2, np.float32)
-        self._jumps = 0.6 ** abs(np.arange(-_FARTHEST_JUMP, _FARTHEST_JUMP + 1) - 1)
+        self._jumps = _JUMP_DECAY ** abs(np.arange(-_FARTHEST_JUMP, _FARTHEST_JUMP + 1) - 1)
 
     def expect(self, pair: Indexes, is_hmm: bool) -> Chances:
         links = np.zeros(len(pair), np.float32)

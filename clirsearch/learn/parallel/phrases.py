@@ -12,11 +12,11 @@ from clirsearch.learn.terms import Terms, hashed
 from clirsearch.learn.text import spread
 from clirsearch.progress import track
 
-_LONGEST = 6
+_LONGEST = 6  # words of a translation: more find longer phrases, and take longer
 _MOST_VOTERS = 200  # more occurrences of a term would not change its translation
-_BATCH = 20_000
-_DOUBT = 0.02
-_LEAST_VOTE = 0.002
+_BATCH = 20_000  # occurrences that vote at once: more are faster, and cost memory
+_DOUBT = 0.02  # keeps one word's links from settling a phrase alone
+_LEAST_VOTE = 0.002  # smaller votes are dropped, to save memory
 _FORWARD = 0.85  # only that direction can link one compound to several words
 
 
@@ -51,12 +51,12 @@ def _votes(
         made[inside] += links.forward[cells]
         making[inside] += links.backward[cells]
     belongs = np.clip(_FORWARD * made + (1 - _FORWARD) * np.minimum(making, 1), _DOUBT, 1 - _DOUBT)
-    odds = np.concatenate([[0], np.cumsum(np.log(belongs / (1 - belongs)))])
+    log_odds = np.concatenate([[0], np.cumsum(np.log(belongs / (1 - belongs)))])
 
     rated = []
     for size in range(1, longest + 1):
         starts = np.flatnonzero(target.room[words] >= size)
-        rated.append((size, starts, np.exp(odds[starts + size] - odds[starts])))
+        rated.append((size, starts, np.exp(log_odds[starts + size] - log_odds[starts])))
     totals = 1 + sum(np.bincount(owner[starts], each, len(voters)) for _, starts, each in rated)
     for size, starts, each in rated:
         chances = each / np.asarray(totals)[owner[starts]]

@@ -13,7 +13,7 @@ from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import batches, spread
 from clirsearch.progress import track
 
-_BATCH_PAIRS = 3_000_000
+_BATCH_PAIRS = 3_000_000  # counted at once: more are faster, and cost memory
 _HEAD_CHARACTERS = 6  # the paper's footnote 7: the end of a compound is its head
 
 

@@ -17,9 +17,10 @@ from clirsearch.learn.vectors import associated
 from clirsearch.progress import track
 
 _BY_DISTANCE = (1.0, 0.8, 0.7, 0.5, 0.4, 0.3)
+# Larger vectors, for more words, tell more apart and cost time and memory.
 _MOST_WORDS, _MOST_CONTEXTS, _DIMENSIONS = 50_000, 20_000, 300
-_HELD_OUT = 1_000
-_SHORTLIST = 300
+_HELD_OUT = 1_000  # seed words at most: more steady the calibration, and leave fewer to map by
+_SHORTLIST = 300  # candidates scored in full: more miss fewer, and take longer
 _USUAL_WEIGHTS = {
     "dense cosine": 0.8,
     "hubness": -0.6,

@@ -16,7 +16,7 @@ from clirsearch.kinds.measures import Sparse
 from clirsearch.learn.pairs import Indexes
 from clirsearch.progress import track
 
-_CHUNK_WORDS = 3_000_000
+_CHUNK_WORDS = 3_000_000  # held at once: more are faster, and cost memory
 _BREAK = 0  # the number of what stands between two passages
 
 

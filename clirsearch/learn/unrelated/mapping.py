@@ -6,9 +6,9 @@ from clirsearch.kinds.measures import Floats, Sparse
 from clirsearch.learn.pairs import Indexes
 from clirsearch.learn.vectors import scaled, unit
 
-_NEIGHBOURS = 10
+_NEIGHBOURS = 10  # whose mean cosine says how much of a hub a word is
 _COMMON = 15_000  # words whose vectors are good enough to judge the others by
-_BATCH = 2_000
+_BATCH = 2_000  # words compared at once: more are faster, and cost memory
 
 
 def embedded(vectors: Sparse, dimensions: int) -> Floats:

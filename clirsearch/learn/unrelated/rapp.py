@@ -11,8 +11,8 @@ from clirsearch.learn.unrelated.corpus import Corpus
 from clirsearch.learn.vectors import associated, scaled
 from clirsearch.progress import track
 
-_WINDOW = 3
-_BATCH = 200
+_WINDOW = 3  # content words on each side, each place with a vector of its own
+_BATCH = 200  # words compared at once: more are faster, and cost memory
 
 
 def rapp_scores(
