@@ -165,7 +165,7 @@ class Engine:
             InputError: An id is unknown. Then nothing is deleted.
 
         Example:
-            >>> engine.delete(["festival-en"]).deleted
+            >>> engine.delete(["plastic-film-en"]).deleted
             1
         """
         wanted = [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))

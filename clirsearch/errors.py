@@ -1,5 +1,8 @@
 """Errors that a user can put right. Each message is one line: the cause, then the fix."""
 
+import re
+import shlex
+import sys
 from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
@@ -49,10 +52,39 @@ def check_format(version: int, newest: int, place: object) -> None:
 
 
 def import_extra(module: str, extra: str) -> Any:
-    """Import a module that one of the package's extras provides."""
+    """Import a module that one of the package's extras provides.
+
+    Raises:
+        MissingError: It is not installed. The message has the command that installs the extra.
+    """
     try:
         return import_module(module)
     except ImportError as error:
-        raise MissingError(
-            f"{error.name or module} is not installed; run: pip install 'clirsearch[{extra}]'"
-        ) from error
+        raise MissingError(f"{error.name or module} is not installed; {_advice(extra)}") from error
+
+
+def _advice(extra: str) -> str:
+    """Names the extra's own requirements: on PyPI, the name clirsearch could be a stranger's."""
+    from importlib import metadata
+
+    try:
+        declared = metadata.requires("clirsearch") or []
+    except metadata.PackageNotFoundError:  # run from a clone that was never installed
+        declared = []
+    wanted = [
+        requirement.strip()
+        for requirement, _, marker in (each.partition(";") for each in declared)
+        if re.search(rf"""extra *== *["']{re.escape(extra)}["']""", marker)
+        and not requirement.startswith("clirsearch[")
+    ]
+    if not wanted:
+        return f"install the packages of the extra {extra!r}, which pyproject.toml lists"
+    command = _command(sys.executable, "-m", "pip", "install", *wanted)
+    return f"for the extra {extra!r}, run: {command}"
+
+
+def _command(*words: str) -> str:
+    """Quoted for the shell, to which the `>` of a version would be a redirection."""
+    if sys.platform == "win32":
+        return " ".join(f'"{word}"' if re.search(r"[\s<>&|^()]", word) else word for word in words)
+    return shlex.join(words)

@@ -56,7 +56,12 @@ _bars: ContextVar[_Bars | None] = ContextVar("bars", default=None)
 
 @contextmanager
 def show_progress() -> Iterator[None]:
-    """Draw progress bars for the work inside the block, if standard error is a terminal."""
+    """Draw progress bars for the work inside the block, if standard error is a terminal.
+
+    Example:
+        >>> with show_progress():
+        ...     words = engine.train(read_passages("examples/help.en.txt"), "en")
+    """
     bars = _Bars()
     token = _bars.set(bars if sys.stderr.isatty() else None)
     try:

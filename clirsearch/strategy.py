@@ -12,7 +12,24 @@ Choice = str | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Strategy:
-    """Stages left as None come from the strategy that this one `extends`."""
+    """A choice of plugins for a query's stages.
+
+    Each choice is a plugin's name, or a table of `name` and options. A wrong one raises
+    `ConfigError` when the strategy is first used.
+
+    Attributes:
+        extends: The strategy that supplies the stages left as None.
+        generators: Propose translations, in this order.
+        rerankers: Reorder them on evidence from outside the query.
+        weighter: Scores them against the other words; `"none"` for no weighter.
+        pruner: Chooses those that are shown and searched.
+        result_rankers: Reorder the best hits.
+
+    Example:
+        >>> narrow = Strategy(pruner={"name": "soft", "keep": 1})
+        >>> len(engine.translate("电影", strategy=narrow).translations["en"].words[0].candidates)
+        1
+    """
 
     name: str = "custom"
     description: str = ""
@@ -25,6 +42,7 @@ class Strategy:
 
     @classmethod
     def from_table(cls, name: str, table: object) -> "Strategy":
+        """The strategy in a `[strategies.NAME]` table. A wrong key or type raises `ConfigError`."""
         where = f"strategy {name!r}"
         if not isinstance(table, dict):
             raise ConfigError(f"{where} must be a table, as in [strategies.{name}]")

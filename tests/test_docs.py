@@ -7,11 +7,10 @@ import shutil
 import subprocess
 import tomllib
 from dataclasses import fields
-from importlib import import_module
 
 import pytest
 
-from clirsearch import Dictionaries, Engine, Strategy, limits
+from clirsearch import Strategy, limits
 from clirsearch.cli import build_parser
 from clirsearch.folder.config import Config
 from clirsearch.hooks.registry import Registry
@@ -20,6 +19,7 @@ from clirsearch.server import create_app
 from helpers import ROOT
 
 PAGES = {path.stem: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+WITHOUT_EXAMPLES = {"api", "architecture", "reference", "results"}  # api's run as doctests
 BLOCK = re.compile(
     r"(<!-- not run: [^>]+ -->\n)?```(sh|python|toml)\n(?:# (\S+\.\w+)\n)?(.*?)```", re.S
 )
@@ -33,7 +33,7 @@ def missing(names, page):
     return [name for name in names if f"`{name}`" not in text(page)]
 
 
-@pytest.mark.parametrize("page", sorted(set(PAGES) - {"architecture", "reference", "results"}))
+@pytest.mark.parametrize("page", sorted(set(PAGES) - WITHOUT_EXAMPLES))
 def test_the_examples_run(page, own_home, tmp_path, monkeypatch):
     """A block that starts with a file's name is added to that file."""
     monkeypatch.chdir(tmp_path)
@@ -98,13 +98,7 @@ def test_every_setting_is_in_the_reference():
     ] == []
 
 
-def test_every_public_name_and_route_is_in_the_docs(demo):
-    modules = ("clirsearch", "clirsearch.learn", "clirsearch.evaluation", "clirsearch.server")
-    methods = [name for each in (Engine, Dictionaries) for name in vars(each) if name[0] != "_"]
-    assert (
-        missing([*methods, *(n for m in modules for n in import_module(m).__all__)], "reference")
-        == []
-    )
+def test_every_route_is_in_the_docs(demo):
     assert missing(create_app(demo).openapi()["paths"], "search-box") == []
 
 
@@ -115,4 +109,4 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall("^#+ (.*)", path.read_text("utf-8").lower(), re.M)
-            assert anchor in [each.replace(" ", "-") for each in headings], anchor
+            assert anchor in [re.sub(r"[.`]", "", h).replace(" ", "-") for h in headings], anchor

@@ -14,7 +14,17 @@ from langchain_core.retrievers import BaseRetriever  # noqa: E402
 
 
 class Retriever(BaseRetriever):
-    """`Retriever(engine=engine, k=4)`. `settings` go to `Engine.search`."""
+    """A LangChain retriever. A hit's title, score, snippet and fields become its metadata.
+
+    Attributes:
+        engine: What it searches.
+        k: How many documents to return.
+        settings: More arguments for `Engine.search`, whose errors pass through.
+
+    Example:
+        >>> Retriever(engine=engine, settings={"languages": "en"}).invoke("河岸 散步")[0].id
+        'river-bank-en'
+    """
 
     engine: Engine
     k: int = 4

@@ -14,7 +14,17 @@ _COLUMNS = ["docno", "score", "rank", "language", "title", "text"]
 
 
 class Retriever(Transformer):
-    """Queries in, ranked documents out. `settings` go to `Engine.search`."""
+    """A PyTerrier transformer from queries to ranked documents.
+
+    Args:
+        engine: What it searches.
+        k: How many documents to return for a query.
+        **settings: More arguments for `Engine.search`, whose errors pass through.
+
+    Example:
+        >>> Retriever(engine, k=1, languages="en").search("河岸 散步")["docno"].tolist()
+        ['river-bank-en']
+    """
 
     def __init__(self, engine: Engine, k: int = 1000, **settings: Any) -> None:
         self.engine, self.k, self.settings = engine, k, settings
@@ -36,8 +46,17 @@ class Retriever(Transformer):
 
 
 class Translator(Transformer):
-    """Rewrites `query` as plain text in the language `to`, for any retriever after it.
-    `settings` go to `Engine.translate`."""
+    """A PyTerrier transformer that translates `query`, for any retriever after it.
+
+    Args:
+        engine: What translates.
+        to: The language to write the query in, as plain text.
+        **settings: More arguments for `Engine.translate`, whose errors pass through.
+
+    Example:
+        >>> Translator(engine, to="en").search("图书馆")["query"].tolist()
+        ['library']
+    """
 
     def __init__(self, engine: Engine, to: str, **settings: Any) -> None:
         self.engine, self.to, self.settings = engine, to, settings

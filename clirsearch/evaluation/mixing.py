@@ -11,11 +11,13 @@ from clirsearch.engine import Engine
 from clirsearch.files.text import InputFile
 
 _FOREIGN_SHARES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.65)  # the range of Fung et al.'s experiment
-_WORDS = range(4, 31)
+_WORDS = range(4, 31)  # a shorter sentence has no context, and a longer one is unlike a query
 
 
 @dataclass(frozen=True)
 class MixedSentence:
+    """A test case: a sentence with some of its words put in another language."""
+
     text: str
     originals: tuple[tuple[int, int, str], ...]
     """Each foreign word's start and end in `text`, and the word that it replaced."""
@@ -24,7 +26,10 @@ class MixedSentence:
 def read_mixed_sentences(
     path: str | PathLike[str], encoding: str | None = None
 ) -> list[MixedSentence]:
-    """JSON Lines of `text` and `words`, each with `start`, `end` and `gold`."""
+    """JSON Lines of `text` and `words`, each with `start`, `end` and `gold`.
+
+    `gold` is the word that `text[start:end]` replaced. A bad line raises `InputError`.
+    """
     file, sentences = InputFile(Path(path), encoding), []
     for number, line in file.lines():
         try:
@@ -44,7 +49,19 @@ def read_mixed_sentences(
 def mix_sentences(
     engine: Engine, texts: Iterable[str], primary: str, foreign: str, *, seed: int = 0
 ) -> Iterator[MixedSentence]:
-    """The sentences of `texts`, with 10% to 65% of their words put in the foreign language."""
+    """The sentences of `texts`, with 10% to 65% of their words put in the foreign language.
+
+    Args:
+        engine: Supplies each word's first translation.
+        texts: Passages. Only sentences of 4 to 30 words are used.
+        primary: Their language.
+        foreign: The language to mix in.
+        seed: Fixes the random choice of words.
+
+    Example:
+        >>> next(mix_sentences(engine, ["It is in the library."], "en", "zh")).text.isascii()
+        False
+    """
     language, chance = engine.language(primary), random.Random(seed)
     for sentence in (each for text in texts for each in language.sentences(text)):
         if (size := len(language.words(sentence))) not in _WORDS:

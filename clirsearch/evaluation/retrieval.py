@@ -16,11 +16,13 @@ from clirsearch.progress import track
 log = logging.getLogger("clirsearch")
 Qrels = Mapping[str, Mapping[str, int]]
 BASELINE = "untranslated"
-_DEPTH = 100
+_DEPTH = 100  # hits for a measure with no cutoff: more is truer, and slower
 
 
 @dataclass(frozen=True)
 class RetrievalScores:
+    """One strategy's mean for each measure, over this many judged `queries`."""
+
     strategy: str
     queries: int
     means: Mapping[str, float]
@@ -29,7 +31,15 @@ class RetrievalScores:
 
 
 def read_qrels(path: str | PathLike[str], encoding: str | None = None) -> dict[str, dict[str, int]]:
-    """Relevance by query and document, from a TREC file or BEIR's table."""
+    """Relevance by query and document, from a TREC file or BEIR's table.
+
+    Raises:
+        InputError: A line is not a query, a document and a whole number.
+
+    Example:
+        >>> read_qrels("examples/qrels.txt")["1"]
+        {'chan-film-en': 1}
+    """
     file = InputFile(Path(path), encoding)
     qrels: dict[str, dict[str, int]] = defaultdict(dict)
     for number, line in file.lines():
@@ -53,7 +63,26 @@ def evaluate_retrieval(
 ) -> list[RetrievalScores]:
     """Scores for `strategies`, by default the deployment's own, and for the untranslated query.
 
-    Only judged queries count. One that finds nothing scores 0."""
+    Only judged queries count. One that finds nothing scores 0.
+
+    Args:
+        engine: What is searched.
+        queries: Their texts by id.
+        qrels: Judgements, as from `read_qrels`.
+        strategies: Names. The others are tested against the first.
+        measures: As ir_measures writes them.
+        languages: The languages of the documents to search; by default all.
+
+    Raises:
+        InputError: No query is judged.
+        ConfigError: A measure or strategy is unknown.
+        MissingError: The extra `eval` is not installed.
+
+    Example:
+        >>> qrels = read_qrels("examples/qrels.txt")
+        >>> evaluate_retrieval(engine, {"2": "河岸 散步"}, qrels, languages="en")[0].means["RR@10"]
+        1.0
+    """
     library = import_extra("ir_measures", "eval")
     parsed = [_measure(library, name) for name in measures]
     judged = {id: dict(qrels[id]) for id in queries if id in qrels}

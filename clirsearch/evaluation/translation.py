@@ -19,6 +19,8 @@ _PAPER_STRATEGIES = ("first", "nearest", "voting", "one-best")
 
 @dataclass(frozen=True)
 class Accuracy:
+    """The share of the foreign `words` that one strategy restored, from 0 to 1."""
+
     strategy: str
     words: int
     accuracy: float
@@ -29,7 +31,22 @@ class Accuracy:
 def evaluate_translation(
     engine: Engine, sentences: Iterable[MixedSentence], primary: str, strategies: Sequence[str] = ()
 ) -> list[Accuracy]:
-    """By default, the deployment's own strategy beside those of Fung et al."""
+    """Measure how often each strategy restores the words that were replaced.
+
+    Args:
+        engine: What translates.
+        sentences: From `mix_sentences` or `read_mixed_sentences`.
+        primary: The language to restore them to.
+        strategies: Names; by default the deployment's own beside those of Fung et al.
+
+    Raises:
+        InputError: No sentence has a foreign word.
+
+    Example:
+        >>> case = MixedSentence("the 图书馆", ((4, 7, "library"),))
+        >>> evaluate_translation(engine, [case], "en", ["default"])[0].accuracy
+        1.0
+    """
     language, cases = engine.language(primary), [each for each in sentences if each.originals]
     if not cases:
         raise InputError("no sentence has a foreign word to restore")
@@ -52,7 +69,11 @@ def evaluate_translation(
 
 
 def draw_accuracy(results: Sequence[Accuracy], path: str | PathLike[str]) -> None:
-    """Figure 4 of Fung et al., as PNG, SVG or PDF by the file's suffix."""
+    """Chart the `results` of `evaluate_translation` as in Figure 4 of Fung et al.
+
+    The suffix of `path` chooses PNG, SVG or PDF. Without the extra `eval`, raises
+    `MissingError`.
+    """
     lines = {each.strategy: each.by_primary_share for each in results}
     draw_lines(Path(path), lines, "words in the primary language (%)", "translation accuracy")
 

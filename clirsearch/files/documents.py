@@ -58,10 +58,25 @@ def read_documents(
     separator: str | None = None,
     skip_bad: bool = False,
 ) -> Iterator[Document]:
-    """The documents in files and folders. `language` holds for those that name none.
+    """Read documents from files and folders, one at a time.
 
-    `columns` says which field is the `id`, `text`, `title`, `lang` or `date`. With `skip_bad`, a
-    record or file that cannot be read is a warning and not an error."""
+    Args:
+        paths: One or more files or folders; `-` is standard input.
+        language: The language of the documents that name none.
+        format: `json`, `table`, `trec`, `text`, `html`, `markdown`, `pdf` or `docx`. Like
+            `encoding` and a table's `separator`, it is recognised unless given.
+        columns: Maps `id`, `text`, `title`, `lang` or `date` to the field that holds it.
+        skip_bad: Warn of a record or file that cannot be read, and go on.
+
+    Raises:
+        InputError: A file or record cannot be read.
+        ConfigError: The format is unknown.
+
+    Example:
+        >>> columns = {"id": "SKU", "text": "Description"}
+        >>> len(list(read_documents("examples/products.csv", columns=columns)))
+        2
+    """
     for found in input_files(paths, encoding):
         file = replace(found, separator=separator, languages=(language or "",))
         path = "" if file.path == STANDARD_INPUT else str(located(file.path))
@@ -81,7 +96,14 @@ def read_passages(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> Iterator[str]:
-    """A corpus's text, piece by piece, so that a file of any size streams."""
+    """A corpus's text, piece by piece, so that a file of any size streams.
+
+    The arguments and errors are those of `read_documents`, but records need no id.
+
+    Example:
+        >>> len(list(read_passages("examples/help.en.txt")))
+        40
+    """
     for found in input_files(paths, encoding):
         if (format := file_format(file := replace(found, separator=separator))) == "text":
             yield from (line for _, line in file.lines())
@@ -98,7 +120,14 @@ def read_queries(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> list[Document]:
-    """Queries from JSON, a table or TREC topics, or one a line with its line number as id."""
+    """Queries from JSON, a table or TREC topics, or one a line with its line number as id.
+
+    The other arguments and the errors are those of `read_documents`.
+
+    Example:
+        >>> read_queries("examples/queries.tsv")[0].text
+        '成龙 latest movie'
+    """
     file = InputFile(Path(path), encoding, separator)
     if (format := file_format(file, ".txt")) != "text":
         return list(_documents(file, Columns(columns or {}, needs_id=False), format))

@@ -18,6 +18,7 @@ Filters = Mapping[str, Sequence[str]]
 """For each named field, the values of which a document must have one."""
 
 _FIELD_GAP = 100  # positions between title and text, so that no phrase spans them
+_KEYWORD_CHARACTERS = 1_000  # a longer value is stored but cannot be filtered on
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,12 @@ class IndexReader(ABC):
     """One language's documents at one moment. It serves many threads."""
 
     @abstractmethod
-    def count(self) -> int: ...
+    def count(self) -> int:
+        """How many documents there are."""
 
     @abstractmethod
-    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking: ...
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        """The best `limit` documents for `query`, among those that pass all `filters`."""
 
     @abstractmethod
     def get(self, ids: Sequence[str]) -> list[Document]:
@@ -53,16 +56,20 @@ class IndexWriter(ABC):
     """Changes one language's documents. The engine deletes an id before it adds it again."""
 
     @abstractmethod
-    def add(self, document: Document) -> None: ...
+    def add(self, document: Document) -> None:
+        """Index a document whose id is not in the index."""
 
     @abstractmethod
-    def delete(self, id: str) -> None: ...
+    def delete(self, id: str) -> None:
+        """Remove the document with this id."""
 
     @abstractmethod
-    def commit(self) -> None: ...
+    def commit(self) -> None:
+        """Finish the write, so that a new reader of the folder sees all of it."""
 
     @abstractmethod
-    def abort(self) -> None: ...
+    def abort(self) -> None:
+        """Drop the changes and release what the writer holds."""
 
 
 class Backend(Component, ABC):
@@ -76,9 +83,11 @@ class Backend(Component, ABC):
     """Someone else writes the index, so its statistics come from a sample of `documents`."""
 
     @abstractmethod
-    def reader(self, folder: Path, language: Language) -> IndexReader: ...
+    def reader(self, folder: Path, language: Language) -> IndexReader:
+        """The documents in `folder` as they are now. `language` turns a query's text into terms."""
 
     def writer(self, folder: Path, language: Language) -> IndexWriter:
+        """A writer for `folder`. The default, for a read-only back end, raises `ConfigError`."""
         raise ConfigError(
             f"the back end {self.name!r} is read-only; change the index at its source"
         )
@@ -113,7 +122,7 @@ def filter_terms(document: Document) -> list[str]:
         for each in (value if isinstance(value, list | tuple) else [value])
         if isinstance(each, str | int | float)
     )
-    return sorted({term for term in terms if len(term) <= 1000})
+    return sorted({term for term in terms if len(term) <= _KEYWORD_CHARACTERS})
 
 
 def document_to_json(document: Document) -> str:

@@ -37,12 +37,33 @@ class Option:
 
 
 def option(default: T, help: str, *, choices: Sequence[T] = (), minimum: float | None = None) -> T:
-    """Declare a setting as a class attribute. A value must have the type of `default`."""
+    """Declare a setting as a class attribute. A value must have the type of `default`.
+
+    Args:
+        default: The value where configuration gives none.
+        help: What `clirsearch plugins` says of it.
+        choices: The only values allowed, if any.
+        minimum: The least value allowed, if any.
+    """
     return cast(T, Option(default, help, choices, minimum))
 
 
 class Component:
-    """A named thing that configuration can pick. One instance serves many threads."""
+    """A named thing that configuration can pick. One instance serves many threads.
+
+    Args:
+        **values: Values for the settings declared with `option`.
+
+    Raises:
+        ConfigError: An option is unknown, or its value is not allowed.
+
+    Example:
+        >>> class Top(Component):
+        ...     name, kind = "top", "pruner"
+        ...     keep: int = option(3, "how many to keep", minimum=1)
+        >>> Top(keep=2).keep
+        2
+    """
 
     name: ClassVar[str]
     kind: ClassVar[str]
@@ -62,6 +83,7 @@ class Component:
 
     @classmethod
     def options(cls) -> dict[str, Option]:
+        """The declared settings by name, inherited ones included."""
         return {
             key: value
             for base in reversed(cls.__mro__)

@@ -37,7 +37,20 @@ class Skipped:
 
 
 class DictionaryFormat(Component, ABC):
-    """Reads one file format."""
+    """Reads one file format. For a damaged file, raise `file.error(cause, line)`.
+
+    Example:
+        >>> class Arrows(DictionaryFormat):
+        ...     name = "arrows"
+        ...
+        ...     def recognises(self, file):
+        ...         return file.suffix == ".arrows"
+        ...
+        ...     def read(self, file, source, target):
+        ...         for _, line in file.lines():
+        ...             left, arrow, right = line.strip().partition(" -> ")
+        ...             yield Entry(left, right) if arrow else Skipped("no arrow")
+    """
 
     kind = "dictionary format"
     suffixes: ClassVar[tuple[str, ...]] = ()

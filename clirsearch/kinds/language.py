@@ -32,7 +32,18 @@ class Tagged(NamedTuple):
 class Language(Component, ABC):
     """Splits and normalises one language. `name` is its ISO 639 code.
 
-    Only `words` is required; the rest have plain defaults."""
+    Only `words` is required; the rest have plain defaults.
+
+    Example:
+        >>> class Plain(Language):
+        ...     name = "eo"
+        ...
+        ...     def words(self, text):
+        ...         found = enumerate(regex.finditer("[[:alpha:]]+", text))
+        ...         return [Token(word[0].lower(), *word.span(), n) for n, word in found]
+        >>> Plain().terms("Bonan tagon!")
+        ['bonan', 'tagon']
+    """
 
     kind = "language"
     scripts: ClassVar[tuple[str, ...]] = ("Latin",)
@@ -93,6 +104,7 @@ class Language(Component, ABC):
         return False
 
     def is_stopword(self, word: str) -> bool:
+        """Whether `word` is a function word, such as "the"."""
         return False
 
     def compound_parts(self, word: str) -> Sequence[str]:

@@ -13,7 +13,15 @@ Sparse = Any
 
 
 class Association(Component, ABC):
-    """How strongly two things go together."""
+    """How strongly two things go together.
+
+    Example:
+        >>> class Overlap(Association):
+        ...     name = "overlap"
+        ...
+        ...     def score(self, joint, left, right, total):
+        ...         return joint / (left + right + 1)
+    """
 
     kind = "association measure"
 
@@ -25,7 +33,15 @@ class Association(Component, ABC):
 
 
 class Similarity(Component, ABC):
-    """How alike two vectors are."""
+    """How alike two vectors are.
+
+    Example:
+        >>> class Shared(Similarity):
+        ...     name = "shared"
+        ...
+        ...     def between(self, these, those):
+        ...         return (these.sign() @ those.sign().T).toarray() / these.shape[1]
+    """
 
     kind = "similarity measure"
 

@@ -9,6 +9,16 @@ from clirsearch.tree import Boolean
 
 
 class Renderer(Component, ABC):
+    """Writes a query's tree in another engine's language, for `Engine.render`.
+
+    Example:
+        >>> class Words(Renderer):
+        ...     name = "words"
+        ...
+        ...     def render(self, query, fields, schema=None):
+        ...         return [each.text for group in query.groups() for each in group.alternatives]
+    """
+
     kind = "query format"
 
     @abstractmethod

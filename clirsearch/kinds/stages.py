@@ -21,11 +21,20 @@ ContextT = TypeVar("ContextT", bound=Readings, default=Any)
 
 
 class Generator(Component, Generic[ContextT]):
-    """Proposes candidates. Override `propose`, or `generate` to merge or split words too."""
+    """Proposes candidates. Override `propose`, or `generate` to merge or split words too.
+
+    Example:
+        >>> class Slang(Generator):
+        ...     name = "slang"
+        ...
+        ...     def propose(self, word, language, context):
+        ...         return [Candidate("thanks", 1.0, self.name)] if word.source == "3Q" else []
+    """
 
     kind = "generator"
 
     def generate(self, words: Sequence[Word], context: ContextT) -> Sequence[Word]:
+        """All of the query's `words`, in order, with more candidates in `context.target`."""
         result = []
         for word in words:
             for language, share in context.foreign_readings(word):
@@ -42,7 +51,16 @@ class Generator(Component, Generic[ContextT]):
 
 
 class Reranker(Component, ABC, Generic[ContextT]):
-    """Reorders or drops a word's candidates on evidence from outside the query."""
+    """Reorders or drops a word's candidates on evidence from outside the query.
+
+    Example:
+        >>> class Brief(Reranker):
+        ...     name = "brief"
+        ...
+        ...     def rerank(self, word, context):
+        ...         brief = [c for c in word.candidates if len(c.text) < 20]
+        ...         return word.keeping(brief or word.candidates, "brief")
+    """
 
     kind = "re-ranker"
 
@@ -52,7 +70,16 @@ class Reranker(Component, ABC, Generic[ContextT]):
 
 
 class Weighter(Component, ABC, Generic[ContextT]):
-    """Scores candidates against the query's other words."""
+    """Scores candidates against the query's other words.
+
+    Example:
+        >>> class Even(Weighter):
+        ...     name = "even"
+        ...
+        ...     def weigh(self, words, context):
+        ...         evened = (tuple(c.weighted(1.0) for c in w.candidates) for w in words)
+        ...         return [w.replace(candidates=own) for w, own in zip(words, evened)]
+    """
 
     kind = "weighter"
 
@@ -64,7 +91,15 @@ class Weighter(Component, ABC, Generic[ContextT]):
 
 
 class Pruner(Component, ABC):
-    """Chooses what is shown and searched."""
+    """Chooses what is shown and searched.
+
+    Example:
+        >>> class Heaviest(Pruner):
+        ...     name = "heaviest"
+        ...
+        ...     def prune(self, word):
+        ...         return word.keeping([max(word.candidates, key=lambda c: c.weight)], "heaviest")
+    """
 
     kind = "pruner"
 
@@ -74,7 +109,15 @@ class Pruner(Component, ABC):
 
 
 class ResultRanker(Component, ABC):
-    """Reorders the best hits after the search."""
+    """Reorders the best hits after the search.
+
+    Example:
+        >>> class Shortest(ResultRanker):
+        ...     name = "shortest"
+        ...
+        ...     def score(self, result):
+        ...         return [-len(hit.document.text) for hit in result.hits]
+    """
 
     kind = "result ranker"
     depth: int = option(30, "how many of the best hits to reorder", minimum=1)

@@ -16,7 +16,18 @@ class Found(NamedTuple):
 
 
 class WebSource(Component, ABC):
-    """A source that fails raises `WebError`."""
+    """A search engine that re-rankers ask about a term. One that fails raises `WebError`.
+
+    Example:
+        >>> class Notes(WebSource):
+        ...     name = "notes"
+        ...
+        ...     def search(self, term, language, limit):
+        ...         texts = [text for text in ("a film", "a film star") if term in text]
+        ...         return Found(len(texts), texts[:limit])
+        >>> Notes().search("film", engine.language("en"), 1)
+        Found(hits=2, texts=['a film'])
+    """
 
     kind = "web source"
 

@@ -20,6 +20,8 @@ Indexes = NDArray[Any]
 
 
 class LearnedPair(NamedTuple):
+    """A term and one of its translations."""
+
     source: str
     target: str
     score: float
@@ -27,7 +29,11 @@ class LearnedPair(NamedTuple):
 
 
 def write_pairs(path: str | PathLike[str], pairs: Iterable[tuple[str, str, float]]) -> None:
-    """Write the table that `dict add` reads."""
+    """Write `pairs` of source, target and score to `path`, as the table that `dict add` reads.
+
+    Example:
+        >>> write_pairs("learned.tsv", [LearnedPair("venster", "window", 0.9)])
+    """
     rows = ((source, target, f"{score:.6g}") for source, target, score in pairs)
     write_text(Path(path), "".join(table_lines(rows, "\t")))
 

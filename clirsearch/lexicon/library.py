@@ -25,7 +25,21 @@ log = logging.getLogger("clirsearch")
 
 
 class Dictionaries:
-    """The user's dictionaries and, with `index`, that index folder's own glossaries."""
+    """Installs, lists and looks up dictionaries and glossaries.
+
+    Args:
+        index: An index folder. Its own glossaries are then included, and `add` and `remove` work
+            on them. Without it they work on those that all indexes share.
+        plugins: As for `Engine.open`.
+
+    Example:
+        >>> own = Dictionaries("indexes/default")
+        >>> own.add("examples/glossary.csv", "zh", "en").name
+        'glossary'
+        >>> own.lookup("云盘")["zh", "en"][0].text
+        'cloud drive'
+        >>> own.remove("glossary")
+    """
 
     def __init__(self, index: str | PathLike[str] | None = None, *, plugins: Plugins = ()) -> None:
         config = Config.read(Path(index)) if index else Config((), glossaries=())
@@ -38,7 +52,11 @@ class Dictionaries:
     def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
         """Compile the published dictionaries for a pair such as `de-en`.
 
-        Each comes from `files`, else from the system's copy, else from its publisher."""
+        Each comes from `files`, else from the system's copy, else from its publisher.
+
+        Raises:
+            ConfigError: No dictionary is published for the pair.
+        """
         published = self._published(set(map(language_code, re.split(r"[-,]", pair))))
         if not published:
             pairs = {_pair_name(each) for each in self._registry.values(PublishedDictionary)}
@@ -61,7 +79,19 @@ class Dictionaries:
         encoding: str | None = None,
         separator: str | None = None,
     ) -> DictionaryInfo:
-        """Compile a glossary or dictionary. One of that name for these languages is replaced."""
+        """Compile a glossary or dictionary. One of that name for these languages is replaced.
+
+        Args:
+            file: The glossary or dictionary.
+            source: The language of its headwords.
+            target: The language of their translations.
+            name: By default the file's.
+            format: Like `encoding` and `separator`, it is recognised unless given.
+
+        Raises:
+            InputError: The file cannot be read.
+            ConfigError: A language or the format is unknown, or another dictionary has the name.
+        """
         codes = tuple(language.name for language in self._registry.pair(source, target))
         given = InputFile(Path(file), encoding, separator, codes)
         reader = recognised_format(given, format, self._registry)
@@ -82,7 +112,11 @@ class Dictionaries:
         return info
 
     def remove(self, name: str) -> None:
-        """Delete a glossary or dictionary: the index's own, if there is an index."""
+        """Delete a glossary or dictionary: the index's own, if there is an index.
+
+        Raises:
+            ConfigError: None has that name.
+        """
         paths = {path.stem: path for path in self._own.glob(f"*{SUFFIX}")}
         if name not in paths:
             hint = "; for an index's own, pass --index" * (self._own == self._home)
@@ -99,7 +133,12 @@ class Dictionaries:
     ) -> Iterable[str]:
         """The text of the named glossary or dictionary, or of all between two languages.
 
-        `format` is a format's name, or a file's suffix such as `.csv`."""
+        `format` is a format's name, or a file's suffix such as `.csv`.
+
+        Raises:
+            ConfigError: The name is unknown, or the format cannot be written.
+            MissingError: Nothing translates from `source` to `target`.
+        """
         writer, stores = format_to_write(format, self._registry), self._stores(self._all_codes)
         if name is not None:
             if not (named := [store for store in stores if store.info.name == name][:1]):
@@ -126,7 +165,7 @@ class Dictionaries:
         format: str | None = None,
         encoding: str | None = None,
     ) -> Iterator[tuple[str, str]]:
-        """The pairs of a glossary or translation memory, without adding it."""
+        """The pairs of a glossary or translation memory, read as by `add` but not added."""
         codes = language_code(source), language_code(target)
         given = InputFile(Path(file), encoding, languages=codes)
         for entry in recognised_format(given, format, self._registry).read(given, *codes):
@@ -134,10 +173,14 @@ class Dictionaries:
                 yield entry.source, entry.target
 
     def installed(self) -> list[DictionaryInfo]:
+        """Every dictionary and glossary, the index's own first."""
         return [store.info for store in self._stores(self._all_codes)]
 
     def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
-        """The word's senses in each direction that has any, by (source, target)."""
+        """The word's senses in each direction that has any, by (source, target).
+
+        `source` is the word's language; by default, every language written in its script.
+        """
         found = {}
         for pair in dict.fromkeys(tuple(sorted((i.source, i.target))) for i in self.installed()):
             for near, far in (pair, pair[::-1]):

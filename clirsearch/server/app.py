@@ -39,8 +39,17 @@ def create_app(
 ) -> FastAPI:
     """A read-only application, to run or to mount in another.
 
-    `origins` may call it from a browser, as may those in the index's configuration. The page
-    offers `examples` while its box is empty."""
+    Args:
+        engine: What it searches.
+        origins: The sites that may call it from a browser, beside those in `clirsearch.toml`.
+        examples: Queries that the page offers while its box is empty.
+
+    Raises:
+        ConfigError: An origin is neither like `https://example.org` nor `*`.
+
+    Example:
+        >>> app = create_app(engine, origins=["https://example.org"])
+    """
     # FastAPI's own documentation pages load scripts from a CDN.
     app = FastAPI(title="clirsearch", version=__version__, docs_url=None, redoc_url=None)
     app.include_router(api_router(engine, examples or engine.config.examples))

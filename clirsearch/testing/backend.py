@@ -37,7 +37,11 @@ _SEARCHES = {
 
 
 def check_backend(backend: Choice, folder: Path, *, plugins: Plugins = ()) -> None:
-    """Write, search, replace and delete in a new index at `folder`."""
+    """Write, search, replace and delete in a new index at `folder`.
+
+    Example:
+        >>> check_backend("whoosh", Path("scratch"))  # doctest: +SKIP
+    """
     engine = Engine.create(folder, ["zh", "en"], backend=backend, plugins=plugins)
 
     def found(query: str, strategy: str = "first", **filters: str | int) -> set[str]:

@@ -17,7 +17,13 @@ from clirsearch.testing.expect import expect, require
 def check_dictionary_format(
     name: str, sample: Path, source: str, target: str, *, plugins: Plugins = ()
 ) -> None:
-    """`sample` is a small file in the format."""
+    """Check that a format recognises, reads and rewrites a file, and refuses a damaged one.
+
+    `sample` is a small file in the format `name`, from the language `source` to `target`.
+
+    Example:
+        >>> check_dictionary_format("csv", Path("examples/glossary.csv"), "zh", "en")
+    """
     registry = Registry.of(plugins)
     format = registry.create(DictionaryFormat, name)
     expect(recognised_format(InputFile(sample), None, registry).name, name, "it is recognised")
@@ -44,6 +50,11 @@ def check_dictionary_format(
 
 
 def check_dictionary(name: str, *, plugins: Plugins = ()) -> None:
+    """Check a published dictionary's languages, format, licence and address, without fetching it.
+
+    Example:
+        >>> check_dictionary("ding")
+    """
     registry = Registry.of(plugins)
     dictionary = registry.value(PublishedDictionary, name)
     registry.pair(dictionary.source, dictionary.target)

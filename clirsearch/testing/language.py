@@ -10,7 +10,11 @@ _AWKWARD = ("", " ", "?!", "Ａb1 😀 𠮷 İß e\u0301", "a" * 500, "ｶﾞ �
 
 
 def check_language(code: str, sample: str, *, plugins: Plugins = ()) -> None:
-    """`sample` is a sentence or two in the language."""
+    """Check that a language's tokens agree, on `sample`, a sentence in it, and on awkward text.
+
+    Example:
+        >>> check_language("en", "The rivers are rising.")
+    """
     language = Registry.of(plugins).create(Language, code)
     require(language.words(sample) and language.writes(sample), "the sample has words", sample)
     for text in (sample, *_AWKWARD, *(f"{each} {sample}" for each in _AWKWARD)):

@@ -9,6 +9,11 @@ from clirsearch.testing.expect import expect, require
 
 
 def check_association(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that scores broadcast, are finite and rise with co-occurrence.
+
+    Example:
+        >>> check_association("dice")
+    """
     measure = Registry.of(plugins).create(Association, choice)
     alone, joint = np.array([0.0, 50, 50, 1000]), np.zeros((4, 4))
     joint[1:, 1:] = [[50, 10, 50], [40, 50, 50], [50, 50, 1000]]
@@ -20,6 +25,11 @@ def check_association(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_similarity(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that scores lie from 0 to 1 and rise with likeness.
+
+    Example:
+        >>> check_similarity("cosine")
+    """
     from scipy.sparse import csr_array
 
     measure = Registry.of(plugins).create(Similarity, choice)

@@ -24,6 +24,7 @@ Step = tuple[Sequence[Word], Context]
 
 
 def check_generator(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that a generator is repeatable, and keeps every word and their order."""
     generator = Registry.of(plugins).create(Generator, choice)
     for words, context in _steps(settled=False):
         made = list(generator.generate(words, context))
@@ -42,6 +43,7 @@ def check_generator(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_reranker(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that a re-ranker leaves a word at least one candidate, and invents none."""
     registry = Registry.of(plugins)
     reranker = registry.create(Reranker, choice)
     for words, context in _steps():
@@ -51,6 +53,7 @@ def check_reranker(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_weighter(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that a weighter returns the same words, with a score for each clue."""
     registry = Registry.of(plugins)
     weighter = registry.create(Weighter, choice)
     for words, context in (step for step in _steps() if step[0]):
@@ -63,6 +66,11 @@ def check_weighter(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_pruner(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that a pruner keeps at least one candidate, invents none and gives its reason.
+
+    Example:
+        >>> check_pruner({"name": "soft", "keep": 2})
+    """
     registry = Registry.of(plugins)
     pruner, weighter = registry.create(Pruner, choice), registry.create(Weighter, "context")
     for words, context in (step for step in _steps() if step[0]):
@@ -73,6 +81,7 @@ def check_pruner(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_result_ranker(choice: Choice, *, plugins: Plugins = ()) -> None:
+    """Check that a result ranker gives each hit a finite score."""
     ranker = Registry.of(plugins).create(ResultRanker, choice)
     with _demo(()) as engine:
         for result in (engine.search(query, snippets=False) for query in _QUERIES):
@@ -83,6 +92,7 @@ def check_result_ranker(choice: Choice, *, plugins: Plugins = ()) -> None:
 
 
 def check_strategy(strategy: str | Strategy, *, plugins: Plugins = ()) -> None:
+    """Check that a strategy searches the demo collection, with the best hit first."""
     with _demo(plugins) as engine:
         for query in _QUERIES:
             result = engine.search(query, strategy=strategy)
@@ -94,7 +104,10 @@ def check_strategy(strategy: str | Strategy, *, plugins: Plugins = ()) -> None:
 
 
 def check_renderer(name: str, *, schema: Any = None, plugins: Plugins = ()) -> None:
-    """`schema` is passed on, and must have a field named `body`."""
+    """Check that a renderer is repeatable, and keeps fields, senses and operators.
+
+    `schema` is passed on, and must have a field named `body`.
+    """
     engine = Engine.translator(["zh", "en"], plugins=plugins)
 
     def rendered(query: str) -> str:

@@ -7,7 +7,10 @@ from clirsearch.testing.expect import expect, require
 
 
 def check_web_source(choice: Choice, term: str, language: str, *, plugins: Plugins = ()) -> None:
-    """This asks the source, so point it at a server of your own. `term` is one that it finds."""
+    """Check a web source's replies for `term`, which it should find in `language`.
+
+    This asks the source, so point it at a server of your own.
+    """
     registry = Registry.of(plugins)
     source, analyser = registry.create(WebSource, choice), registry.language(language)
     hits, texts = source.search(term, analyser, 2)

@@ -22,13 +22,16 @@ from clirsearch.values import Document
 
 # An article is looked up by its heaviest terms, and a term lists the articles it is heaviest in.
 # The work for one article is thus bounded, however large the other collection is.
+# Raising any of the three misses fewer partners, and takes longer.
 _TERMS_OF_AN_ARTICLE, _ARTICLES_OF_A_TERM, _SHORTLIST = 60, 100, 10
-_BATCH = 500
-_UNDATED = -1
+_BATCH = 500  # articles compared at once: more is faster, and takes more memory
+_UNDATED = -1  # sorts before every real day
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.年]?(\d\d?)[-/.月]?(\d\d?)(?!\d)")
 
 
 class ArticlePair(NamedTuple):
+    """The ids of two articles that report the same thing, and the cosine of their words."""
+
     source: str
     target: str
     similarity: float

@@ -23,17 +23,37 @@ from clirsearch.progress import track
 from clirsearch.strategy import Choice
 from clirsearch.values import Document
 
-_RERANKED = 50
-_SHORTLIST = 2_000
+_RERANKED = 50  # a term's candidates for re-rankers: more can rescue more, at a look-up each
+_SHORTLIST = 2_000  # candidates compared word by word: more finds rarer ones, more slowly
 _UNRELATED = 0.1  # what is left of a score if none of the words match
-_BATCH_PAIRS = 10_000_000
+_BATCH_PAIRS = 10_000_000  # counted at once: more is faster, and takes more memory
+_LARGE_TEXT = 1_000_000  # words; past this, candidates seen once are given up to save memory
+_LEAST_WHOLENESS = 0.5  # of a found term: higher drops more fragments, and some real terms
+_WHOLENESS_POWER = 0.5  # higher lets a candidate's wholeness count more against its association
 
 
 class Articles:
     """Two collections, with each source article paired to those that report the same thing.
 
-    Partners are at most `days` apart, and their cosine reaches `min_similarity`, and `margin`
-    times the best of either article."""
+    Args:
+        source_articles: Documents in the language `source`. They need no date.
+        target_articles: Documents in the language `target`.
+        days: How far apart partners' dates may be.
+        min_similarity: The least cosine of partners' translated words.
+        margin: The share of either article's best cosine that a partner must also reach.
+        plugins: As for `Engine.open`.
+
+    Attributes:
+        pairs: The `ArticlePair`s found.
+
+    Raises:
+        InputError: A side has no text, or a date cannot be read.
+        MissingError: The languages have no dictionary.
+
+    Example:
+        >>> sides = [read_documents(f"examples/news.{code}.jsonl") for code in ("en", "zh")]
+        >>> learned = Articles(*sides, "en", "zh").learn(candidates=3)
+    """
 
     def __init__(
         self,
@@ -82,9 +102,20 @@ class Articles:
         threshold: float = 0.0,
         min_count: int = 10,
     ) -> list[LearnedPair]:
-        """Translations from the pairs. `method` is `combined` or an association measure.
+        """Learn translations from the paired articles.
 
-        Without `terms`, those are learned that occur `min_count` times and no dictionary has."""
+        Args:
+            terms: The terms to translate; by default those that occur `min_count` times and that
+                no dictionary has.
+            method: `combined` or an association measure.
+            rerankers: Re-rankers for each term's best candidates, such as `web-contexts`.
+            candidates: The most translations to keep for a term.
+            threshold: The least score to keep.
+
+        Raises:
+            ConfigError: The method or a re-ranker is unknown.
+            InputError: No two articles pair up.
+        """
         methods = ["combined", *self._registry.names(Association)]
         if method not in methods:
             raise ConfigError(unknown("method", method, methods))
@@ -92,7 +123,7 @@ class Articles:
         if not self.pairs:
             raise InputError("no two articles pair up; raise --days or lower --min-similarity")
         sources, listed = self._sources(terms, min_count)
-        targets = Terms.found(self._far, "ngrams", least=1 + (len(self._far) > 1_000_000))
+        targets = Terms.found(self._far, "ngrams", least=1 + (len(self._far) > _LARGE_TEXT))
         measure = self._registry.create(Association, "phi2" if method == "combined" else method)
         present = sources.presence[[number for _, number in listed]]
         scored: Iterator[tuple[Indexes, Floats]] = self._scores(present, targets, measure)
@@ -117,7 +148,7 @@ class Articles:
         if terms is not None:
             return (sources := Terms.asked(self._near, terms)), sources.listed(terms)
         sources, (near, far) = Terms.found(self._near, "ngrams", least), self._languages
-        is_whole = wholeness(sources) >= 0.5
+        is_whole = wholeness(sources) >= _LEAST_WHOLENESS
         return sources, [
             (term, number)
             for term, number in sources.listed(None)
@@ -145,7 +176,7 @@ class Articles:
         self, terms: Sequence[str], scored: Iterator[tuple[Indexes, Floats]], targets: Terms
     ) -> Iterator[tuple[Indexes, Floats]]:
         """Rare terms tie with all else in their articles, so the words themselves must decide."""
-        whole = wholeness(targets) ** 0.5
+        whole = wholeness(targets) ** _WHOLENESS_POWER
         composition = Composition(self._languages[0], targets, self._lexicon)
         for term, (columns, scores) in zip(terms, scored, strict=True):
             scores = scores * whole[columns]

@@ -18,7 +18,10 @@ from clirsearch.learn.text import Text
 
 log = logging.getLogger("clirsearch")
 _BY_ALIGNMENT = ("alignment", "em")
-_LONG_WORDS, _MOST_WORDS = 60, 200  # a pair costs the product of its sides' lengths
+# A pair costs the product of its sides' lengths.
+_LONG_WORDS = 60  # a longer pair is split into sentences, which is faster but may misalign
+_MOST_WORDS = 200  # a longer sentence is left out, which loses its terms
+_LOCAL_SHARE = 0.5  # the default for van der Eijk's method: higher trades recall for precision
 
 
 def learn_parallel(
@@ -39,8 +42,27 @@ def learn_parallel(
 ) -> list[LearnedPair]:
     """Translations from texts that translate each other: sentences, paragraphs or documents.
 
-    `method` is `alignment`, `em`, `van-der-eijk`, `gaussier` or an association measure. `unit`
-    says what a term is. `local_share`, `position` and `heads` are van der Eijk's settings."""
+    Args:
+        segments: Pairs of a text in the language `source` and its translation in `target`.
+        terms: The terms to translate; by default all that occur `min_count` times.
+        method: `alignment`, `em`, `van-der-eijk`, `gaussier` or an association measure.
+        unit: What a term is: `words`, `nouns`, `noun-phrases` or `ngrams`.
+        candidates: The most translations to keep for a term.
+        threshold: The least score to keep.
+        local_share: The share of a term's segments that a translation must occur in.
+        position: Favour a translation that stands where the term does in its segment.
+        heads: Also use the head nouns of phrases. These three are van der Eijk's settings.
+        plugins: As for `Engine.open`.
+
+    Raises:
+        ConfigError: A name is unknown, or the method does not take a given setting.
+        InputError: No pair of sentences has words on both sides.
+
+    Example:
+        >>> segments = read_parallel("examples/help.nl.txt", "examples/help.en.txt", aligned=True)
+        >>> learn_parallel(segments, "nl", "en", terms=["keuzelijst"])[0].target
+        'list box'
+    """
     registry = Registry.of(plugins)
     methods = [*_BY_ALIGNMENT, "van-der-eijk", "gaussier", *registry.names(Association)]
     if method not in methods:
@@ -59,9 +81,9 @@ def learn_parallel(
         targets, is_own = Terms.found(far, unit), method == "van-der-eijk"
         name = "mi" if method == "gaussier" else method
         measure = None if is_own else registry.create(Association, name)
-        ranking = Cooccurrence(
-            measure, position, is_own / 2 if local_share is None else local_share
-        )
+        if local_share is None:
+            local_share = _LOCAL_SHARE if is_own else 0.0
+        ranking = Cooccurrence(measure, position, local_share)
         scores = ranking.scores(sources, targets)
         if method == "gaussier":
             scores = without_better_matched(scores, ranking.scores(found(1), targets))

@@ -16,8 +16,23 @@ def read_parallel(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> Iterator[tuple[str, str]]:
-    """Pairs of documents or, if `aligned`, of lines. The files are paired in order, and so are
-    their records, unless both sides have the same ids."""
+    """Read translated text as the pairs that `learn_parallel` takes.
+
+    Files are paired in order, and so are their records, unless both sides have the same ids.
+
+    Args:
+        source: Files or folders in one language.
+        target: Their translations.
+        aligned: Pair line with line, and not document with document.
+        columns: As for `read_documents`, as are `encoding` and `separator`.
+
+    Raises:
+        InputError: The sides' files, records or lines do not pair up.
+
+    Example:
+        >>> len(list(read_parallel("examples/help.nl.txt", "examples/help.en.txt", aligned=True)))
+        40
+    """
 
     def pieces(file: InputFile) -> dict[object, str]:
         if aligned and file_format(file) != "json" and not columns:

@@ -10,7 +10,8 @@ from clirsearch.kinds.measures import Floats
 
 # The paper's table 5: how many sentences of each side make a pair, and how often.
 _BEADS = {(1, 1): 0.89, (1, 0): 0.0099, (2, 1): 0.089, (1, 2): 0.089, (2, 2): 0.011, (0, 1): 0.0099}
-_VARIANCE = 6.8
+_VARIANCE = 6.8  # the paper's, per character: higher forgives more difference in length
+# The band, in sentences: a wider one survives longer omissions, and takes longer.
 _NARROWEST, _WIDEST = 50, 3_200
 Bead = tuple[range, range]
 
@@ -19,7 +20,16 @@ def align_sentences(source: Sequence[str], target: Sequence[str]) -> list[Bead]:
     """The numbers of the sentences that translate each other, in order. One side may be empty.
 
     The search keeps to a band around the diagonal, so time grows linearly; it widens the band
-    while the best path touches its edge."""
+    while the best path touches its edge.
+
+    Args:
+        source: A text's sentences.
+        target: The sentences of its translation.
+
+    Example:
+        >>> align_sentences(["Sluit het venster."], ["Close the window."])
+        [(range(0, 1), range(0, 1))]
+    """
     near, far = (np.cumsum([0.0, *(len(each) or 1 for each in side)]) for side in (source, target))
     if not (source and target):
         return [(range(len(source)), range(len(target)))] if source or target else []

@@ -15,7 +15,14 @@ from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 
 _METHODS = ("combined", "rapp")
+# More of either reaches rarer words, and time grows with their product.
 _MOST_TARGETS, _MOST_TERMS = 50_000, 10_000
+# How often a candidate must occur: higher gives surer vectors, and fewer words to choose from.
+_RAPP_MIN_COUNT = 100
+_LOWEST_MIN_COUNT, _HIGHEST_MIN_COUNT = 2, 20
+_WORDS_PER_COUNT = 1_000_000  # between those two, it rises by one for each this many words
+# The senses that join the seed: more or lighter ones make it larger, and noisier.
+_SEED_SENSES, _SEED_WEIGHT = 3, 0.1
 
 
 def learn_unrelated(
@@ -37,8 +44,29 @@ def learn_unrelated(
 ) -> list[LearnedPair]:
     """Translations of single words, from the company that they keep.
 
-    `seed` is known pairs, by default the installed dictionaries'. Without `terms`, the words
-    that it lacks are learned. `min_count` is how often a candidate must occur."""
+    Args:
+        source_texts: Passages in the language `source`. Good results need millions of words.
+        target_texts: Passages in the language `target`.
+        seed: Known pairs; by default the installed dictionaries'.
+        terms: The words to translate; by default those that the seed lacks.
+        method: `combined` or `rapp`.
+        candidates: The most translations to keep for a word.
+        threshold: The least score to keep.
+        min_count: How often a candidate must occur.
+        association: The measure that weighs a word's neighbours.
+        similarity: The measure that compares two words' neighbours, for `rapp` only.
+        spelling: Count a like spelling as evidence, for `combined` only.
+        plugins: As for `Engine.open`.
+
+    Raises:
+        ConfigError: A name is unknown, or the method does not take a given setting.
+        InputError: No pair of the seed occurs in the texts, or no word occurs often enough.
+
+    Example:
+        >>> sides = [read_passages(f"examples/help.{code}.txt") for code in ("nl", "en")]
+        >>> seed = Dictionaries().pairs("examples/seed.tsv", "nl", "en")
+        >>> learned = learn_unrelated(*sides, "nl", "en", seed=seed)
+    """
     registry, is_rapp = Registry.of(plugins), method == "rapp"
     if method not in _METHODS:
         raise ConfigError(unknown("method", method, _METHODS))
@@ -57,7 +85,8 @@ def learn_unrelated(
     known = np.array([pair for pair in numbered if None not in pair], np.intp).reshape(-1, 2)
     if not len(known):
         raise InputError("no pair of the seed occurs in the two texts; check --from and --to")
-    least = min_count or (100 if is_rapp else min(2 + int(far.counts.sum()) // 1_000_000, 20))
+    by_size = min(_LOWEST_MIN_COUNT + int(far.counts.sum()) // _WORDS_PER_COUNT, _HIGHEST_MIN_COUNT)
+    least = min_count or (_RAPP_MIN_COUNT if is_rapp else by_size)
     if not (targets := min(far.seen(least), _MOST_TARGETS)):
         raise InputError(f"no {target} word occurs {least} times; pass a lower --min-count")
     if terms is None:
@@ -82,4 +111,6 @@ def learn_unrelated(
 def _looked_up(near: Corpus, far: Corpus, lexicon: Lexicon) -> Iterator[tuple[str, str]]:
     for lemma in near.lemmas[:_MOST_TARGETS]:
         senses = lexicon.lookup(lemma, near.language.name, far.language.name)
-        yield from ((lemma, sense.text) for sense in senses[:3] if sense.weight > 0.1)
+        yield from (
+            (lemma, sense.text) for sense in senses[:_SEED_SENSES] if sense.weight > _SEED_WEIGHT
+        )

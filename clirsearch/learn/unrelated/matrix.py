@@ -13,15 +13,29 @@ from clirsearch.learn.unrelated.corpus import Corpus
 from clirsearch.progress import track
 
 FORMULAS = ("squared-ratio", "count", "ratio")
-_WORDS_BETWEEN = 11
+_WORDS_BETWEEN = 11  # in a co-occurrence: a wider window gives more counts, and vaguer ones
+_LEAST_GAIN = 1e-6  # a swap must beat rounding error, or the search might never end
 _USUAL_WORDS, _MOST_WORDS = 100, 500  # a search takes the cube of this
 
 
 class Matrices:
-    """Two texts' co-occurrence counts for two word lists, by default the 100 commonest words.
+    """Two texts' co-occurrence counts, for matching two word lists without a dictionary.
 
-    `anchors` are pairs that are known, and join the lists. A word that does not occur is left
-    out."""
+    Args:
+        source_texts: Passages in the language `source`.
+        target_texts: Passages in the language `target`.
+        terms: Source words, by default the 100 commonest. One that does not occur is left out.
+        target_terms: The same for the target.
+        anchors: Known pairs, which join the lists.
+        plugins: As for `Engine.open`.
+
+    Raises:
+        InputError: Fewer than 2 or more than 500 of a list's words occur.
+
+    Example:
+        >>> sides = [read_passages(f"examples/help.{code}.txt") for code in ("nl", "en")]
+        >>> matched = Matrices(*sides, "nl", "en", anchors=[("tabel", "table")]).match(restarts=2)
+    """
 
     def __init__(
         self,
@@ -55,8 +69,14 @@ class Matrices:
         candidates: int = 10,
         threshold: float = 0.0,
     ) -> list[LearnedPair]:
-        """Search for the order with the least difference, from many random starts. A pair's score
-        is the share of the searches that end with it."""
+        """Pair the words so that the two matrices differ least.
+
+        Args:
+            method: The association measure that fills the matrices.
+            restarts: How many searches to run. A pair's score is the share that end with it.
+            candidates: The most translations to keep for a word.
+            threshold: The least score to keep.
+        """
         near, far = self._weighted(method)
         votes, chance = np.zeros(near.shape), np.random.default_rng(0)
         for _ in track(range(restarts), "Searching"):
@@ -71,7 +91,10 @@ class Matrices:
         return finished(pairs, self._terms, threshold)
 
     def curve(self, method: str = FORMULAS[0], samples: int = 1_000) -> dict[int, float]:
-        """The paper's figure, over the anchors: the mean difference by how many are misplaced."""
+        """The paper's figure, over the anchors: the mean difference by how many are misplaced.
+
+        Each point is the mean of `samples` random orders. Under 3 anchors raise `InputError`.
+        """
         if (size := self._anchors) < 3:
             raise InputError("the curve needs a seed of 3 or more pairs that occur in the texts")
         near, far = (_mean_one(each[:size, :size]) for each in self._weighted(method))
@@ -155,7 +178,7 @@ def _descended(near: Floats, far: Floats, order: Indexes, anchors: int) -> Index
             swapped += 2 * (abs(near[word] - placed[word]) - near[word] - placed[word])
             gains = (now[word] + now - swapped)[anchors:]
             gains[word - anchors] = 0
-            if gains.max() > 1e-6:
+            if gains.max() > _LEAST_GAIN:
                 other = anchors + int(gains.argmax())
                 order[[word, other]], has_improved = order[[other, word]], True
     return order
