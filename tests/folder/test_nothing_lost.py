@@ -1,6 +1,5 @@
 import os
 import random
-import shutil
 import signal
 import subprocess
 import sys
@@ -9,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from clirsearch import Changes, Document, Engine, StorageError, read_documents
+from clirsearch import Changes, Document, Engine, read_documents
 from clirsearch.files.output import write_text
-from helpers import ROOT, choices, ids, write_jsonl
+from helpers import ROOT, ids, write_jsonl
 from interrupted_writer import CHANGE
 
 pytestmark = pytest.mark.usefixtures("own_home")  # `check` reads every installed dictionary
@@ -154,32 +153,6 @@ def test_check_sees_a_changed_byte(make_engine, tmp_path):
     assert [(problem.path, "checksum" in problem.cause) for problem in engine.check()] == [
         (path, True)
     ]
-
-
-@pytest.fixture
-def format_1(tmp_path):
-    return shutil.copytree(ROOT / "tests" / "format-1", tmp_path / "old")
-
-
-def test_a_folder_of_format_1_opens_whole(format_1):
-    engine = Engine.open(format_1)
-    assert engine.check() == []
-    assert ids(engine.search("图书馆", filters={"floor": 2})) == ["library-en"]
-    assert set(ids(engine.search("library", strategy="narrow"))) == {"library-en", "library-zh"}
-    assert choices(engine.translate("云盘"), "云盘") == ["cloud drive"]
-    assert engine.info()["languages"]["en"] == {"documents": 1, "words": 6, "background_words": 4}
-    assert engine.add([Document("library-en", "Closed.")]) == Changes(replaced=1)
-
-
-@pytest.mark.parametrize(
-    ("name", "mark"), [("clirsearch.toml", "format = "), ("state.json", '"format": ')]
-)
-def test_a_newer_format_is_refused(format_1, name, mark):
-    path = format_1 / name
-    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}2"))
-    for use in (lambda engine: engine.search("a"), lambda engine: engine.check(repair=True)):
-        with pytest.raises(StorageError, match="format 2, newer than 1; upgrade"):
-            use(Engine.open(format_1))
 
 
 def test_ctrl_c_and_a_closed_pipe_print_no_traceback(demo_folder, tmp_path):

@@ -1,0 +1,165 @@
+"""What the release wrote opens whole. `format-1/write.py` says what is in each folder."""
+
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+
+from clirsearch import Changes, Dictionaries, Document, Engine, StorageError
+from helpers import choices, ids
+
+FIXTURES = Path(__file__).with_name("format-1")
+WRITTEN = runpy.run_path(str(FIXTURES / "write.py"))["FOLDERS"]
+pytestmark = pytest.mark.usefixtures("own_home")  # `check` reads every installed dictionary
+
+# Documents, words and background words.
+SIZES = {
+    "whoosh": {"de": (3, 17, 6), "fr": (2, 13, 4), "ru": (2, 9, 3), "en": (3, 17, 5)},
+    "tantivy": {"zh": (2, 9, 3), "en": (3, 15, 5)},
+}
+HITS = {
+    "whoosh": {
+        "printer": {"printer-en", "printer-de", "printer-fr", "printer-ru"},
+        "KD-4410": {"printer-en", "printer-de"},
+        "Übersicht": {"printer-de"},
+        "Größe": {"pages-de"},
+        "door": {"printer-de"},
+        "Seitenvorlage": {"pages-de"},
+        "template": {"pages-de"},
+        "résumé": {"printer-fr"},
+        "fenêtre": {"printer-fr", "view-en"},
+        "coast": {"school-fr"},
+        "ёлка": {"tree-ru", "view-en"},
+        "invoice": {"printer-ru"},
+        '"зелёная ёлка"': {"tree-ru"},
+        "Leuchtturm": {"replaced"},
+        "Walross": set(),
+        "pingouin": set(),
+    },
+    "tantivy": {
+        "图书馆": {"library-en", "library-zh"},
+        "云盘": {"drive-en", "drive-zh"},
+        '"cloud drive"': {"drive-en", "drive-zh"},
+        "KD-4410": {"drive-en"},
+        "timetable": {"library-en"},
+        "通知": {"library-zh"},
+        "灯塔": {"replaced"},
+        "walrus": set(),
+        "企鹅": set(),
+    },
+}
+FILTERED = {
+    "whoosh": [
+        ("printer", {"date": "2020-01-02"}, ["printer-en"]),
+        ("printer", {"tag": "a"}, ["printer-ru"]),
+        ("ёлка", {"floor": 2}, ["view-en"]),
+        ("côte", {"tag": "b"}, ["school-fr"]),
+    ],
+    "tantivy": [
+        ("图书馆", {"date": "2020-01-02"}, ["library-en"]),
+        ("library", {"floor": 2}, ["library-zh"]),
+        ("云盘", {"tag": "b"}, ["drive-zh"]),
+    ],
+}
+each_backend = pytest.mark.parametrize("backend", WRITTEN)
+
+
+@pytest.fixture
+def opened(tmp_path):
+    return lambda name: Engine.open(shutil.copytree(FIXTURES / name, tmp_path / name))
+
+
+def sizes(engine):
+    return {
+        code: (each["documents"], each["words"], each["background_words"])
+        for code, each in engine.info()["languages"].items()
+    }
+
+
+def hits(engine, queries):
+    return {query: set(ids(engine.search(query))) for query in queries}
+
+
+@each_backend
+def test_documents_and_counts_are_whole(opened, backend):
+    engine, written = opened(backend), WRITTEN[backend]
+    documents = {each.id: each for each in (*written["documents"], written["replacement"])}
+    assert {id: engine.get(id) for id in documents} == {**documents, "deleted": None}
+    assert (engine.info()["backend"], sizes(engine)) == (backend, SIZES[backend])
+    assert engine.check() == []
+
+
+@each_backend
+def test_searches_find_what_they_found(opened, backend):
+    engine = opened(backend)
+    assert hits(engine, HITS[backend]) == HITS[backend]
+    for query, filters, expected in FILTERED[backend]:
+        assert ids(engine.search(query, filters=filters)) == expected
+
+
+@each_backend
+def test_glossaries_translate_both_ways(opened, backend):
+    engine = opened(backend)
+    for code, pairs in WRITTEN[backend]["glossaries"].items():
+        for source, target in (line.split("\t") for line in pairs.splitlines()):
+            assert choices(engine.translate(source, strategy="narrow"), source)[0] == target
+            assert choices(engine.translate(target), target, code)[0] == source
+
+
+@each_backend
+def test_a_write_keeps_the_rest(opened, backend, tmp_path):
+    engine, replacement = opened(backend), WRITTEN[backend]["replacement"]
+    assert engine.add([replacement, Document("new", "A zebra.", language="en")]) == Changes(
+        added=1, unchanged=1
+    )
+    assert ids(engine.search("zebra")) == ["new"]
+    assert engine.delete(["new", "replaced"]) == Changes(deleted=2)
+    engine.add([replacement])
+    engine = Engine.open(tmp_path / backend)
+    assert (sizes(engine), engine.check()) == (SIZES[backend], [])
+    assert hits(engine, HITS[backend]) == HITS[backend]
+
+
+def test_a_compiled_dictionary_in_the_data_home_is_whole(opened, own_home):
+    shutil.copytree(FIXTURES / "home", own_home, dirs_exist_ok=True)
+    dictionaries = Dictionaries()
+    (info,) = (each for each in dictionaries.installed() if each.name == "small-fr")
+    assert (info.source, info.target, info.pairs, info.is_glossary) == ("fr", "en", 6, False)
+
+    def senses(word, source="fr", target="en"):
+        return [sense.text for sense in dictionaries.lookup(word, source)[source, target]]
+
+    assert set(senses("élève")) == {"pupil", "student"}
+    assert (senses("pêche")[0], senses("péché")[0]) == ("peach", "sin")
+    assert senses("forest", "en", "fr") == ["forêt"]
+    assert choices(Engine.translator(["fr", "en"]).translate("forêts"), "forêts")[0] == "forest"
+    engine = opened("whoosh")
+    assert set(ids(engine.search("élève"))) == {"school-en", "school-fr"}
+    assert engine.check() == []
+
+
+@pytest.fixture
+def format_1(tmp_path):
+    return shutil.copytree(FIXTURES / "minimal", tmp_path / "old")
+
+
+def test_a_folder_of_format_1_opens_whole(format_1):
+    engine = Engine.open(format_1)
+    assert engine.check() == []
+    assert ids(engine.search("图书馆", filters={"floor": 2})) == ["library-en"]
+    assert set(ids(engine.search("library", strategy="narrow"))) == {"library-en", "library-zh"}
+    assert choices(engine.translate("云盘"), "云盘") == ["cloud drive"]
+    assert engine.info()["languages"]["en"] == {"documents": 1, "words": 6, "background_words": 4}
+    assert engine.add([Document("library-en", "Closed.")]) == Changes(replaced=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"), [("clirsearch.toml", "format = "), ("state.json", '"format": ')]
+)
+def test_a_newer_format_is_refused(format_1, name, mark):
+    path = format_1 / name
+    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}2"))
+    for use in (lambda engine: engine.search("a"), lambda engine: engine.check(repair=True)):
+        with pytest.raises(StorageError, match="format 2, newer than 1; upgrade"):
+            use(Engine.open(format_1))
