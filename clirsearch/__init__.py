@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from clirsearch.strategy import Strategy as Strategy
     from clirsearch.values import Candidate as Candidate
     from clirsearch.values import Changes as Changes
+    from clirsearch.values import Correction as Correction
     from clirsearch.values import Document as Document
     from clirsearch.values import Hit as Hit
     from clirsearch.values import Result as Result
@@ -48,7 +49,16 @@ _EXPORTS = {
     "lexicon.store": ["DictionaryInfo"],
     "progress": ["show_progress"],
     "strategy": ["Strategy"],
-    "values": ["Candidate", "Changes", "Document", "Hit", "Result", "Translation", "Word"],
+    "values": [
+        "Candidate",
+        "Changes",
+        "Correction",
+        "Document",
+        "Hit",
+        "Result",
+        "Translation",
+        "Word",
+    ],
 }
 _MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_MODULE_OF)

@@ -11,6 +11,7 @@ from clirsearch import limits
 from clirsearch.errors import ConfigError, MissingError, unknown
 from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.output import writing
+from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.check import Problem, find_problems, repair
 from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
@@ -21,8 +22,10 @@ from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
+from clirsearch.search.matching import Scanner
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 
@@ -35,6 +38,7 @@ class View:
     def __init__(self, deployment: "Deployment", snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self._languages = deployment.languages
+        self.collection = Collection(snapshot.readers, deployment.languages)
         self._dictionaries = deployment.dictionaries
         self._registry, self._memo = deployment.registry, Memo()
 
@@ -63,6 +67,10 @@ class Deployment:
         self.languages: dict[str, Language] = {
             language.name: language for language in map(registry.language, config.languages)
         }
+        self.analyzers = {
+            code: Analyzer(language, registry.language) for code, language in self.languages.items()
+        }
+        self.scanners = {code: Scanner(analyzer) for code, analyzer in self.analyzers.items()}
         self.dictionaries = Library(folder, plugins=registry)
         self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
         self._pipelines = Memo()
@@ -82,16 +90,16 @@ class Deployment:
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:
             raise ConfigError(f"{self.folder} is not attached, so its statistics are always whole")
-        with updating(self.folder, self.languages, self.backend) as update:
+        with updating(self.folder, self.analyzers, self.backend) as update:
             return sum(update.recount(code, documents) for code in self.languages)
 
     def check(self, repairing: bool) -> list[Problem]:
         if repairing:
             with writing(self.folder):
-                repair(self.folder, self.languages, self.backend)
+                repair(self.folder, self.analyzers, self.backend)
         problems = find_problems(self.folder)
         if not problems:
-            for reader in Snapshot.open(self.folder, self.languages, self.backend).readers.values():
+            for reader in Snapshot.open(self.folder, self.analyzers, self.backend).readers.values():
                 reader.count()
             names = {
                 name.partition("/")[0] for name in State.read(self.folder).files if "/" in name
@@ -140,7 +148,7 @@ class Deployment:
         never_sampled = self.backend.is_attached and State.read(self._folder).generation == 0
         if never_sampled and os.access(self._folder, os.W_OK):
             self.sample(limits.SAMPLE_DOCUMENTS)
-        return Snapshot.open(self._folder, self.languages, self.backend)
+        return Snapshot.open(self._folder, self.analyzers, self.backend)
 
 
 def _stamp(path: Path) -> tuple[int, int, int] | None:

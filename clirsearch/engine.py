@@ -21,8 +21,9 @@ from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.renderer import Renderer
+from clirsearch.query.reading import Manner
 from clirsearch.query.translation import checked_query, translate
-from clirsearch.search.merging import FilterValues, check_page, retrieve, with_snippets
+from clirsearch.search.merging import FilterValues, Search, check_page
 from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Changes, Document, Result
@@ -207,6 +208,9 @@ class Engine:
         to: str | Sequence[str] | None = None,
         strategy: str | Strategy | None = None,
         overrides: Mapping[str, str] | None = None,
+        prefix: bool = False,
+        correct: bool | None = None,
+        syntax: bool | None = None,
     ) -> Result:
         """Put a query in each language, without searching.
 
@@ -215,6 +219,10 @@ class Engine:
             to: The languages wanted; by default all of the engine's.
             strategy: A strategy or its name; by default the configured one.
             overrides: Maps a word as typed to the one translation to use, or to itself.
+            prefix: The last word may be unfinished, unless a space or a mark follows it.
+            correct: Put right the words that no document has; by default as configured. An engine
+                without documents corrects nothing.
+            syntax: False makes quotes, operators and dashes plain text; by default as configured.
 
         Raises:
             QueryError: The query is too long.
@@ -225,7 +233,8 @@ class Engine:
             >>> engine.translate("电影", overrides={"电影": "film"}).translations["en"].text
             'film'
         """
-        return self._translate(self._deployment.view(), query, to, strategy, overrides)
+        manner = self._manner(prefix, correct, syntax)
+        return self._translate(self._deployment.view(), query, to, strategy, overrides, manner)
 
     def search(
         self,
@@ -238,11 +247,15 @@ class Engine:
         overrides: Mapping[str, str] | None = None,
         filters: FilterValues | None = None,
         snippets: bool = True,
+        prefix: bool = False,
+        correct: bool | None = None,
+        syntax: bool | None = None,
     ) -> Result:
         """Translate a query, and return one page of the best documents with the translations.
 
         Args:
-            query: As for `translate`, as are `strategy` and `overrides`.
+            query: As for `translate`, as are `strategy`, `overrides`, `prefix`, `correct` and
+                `syntax`.
             k: How many hits to return.
             offset: How many of the best to skip first.
             languages: The languages of the documents to search; by default all.
@@ -260,14 +273,13 @@ class Engine:
             ['river-bank-en']
         """
         check_page(k, offset)
-        view = self._deployment.indexed_view()
-        translated = self._translate(view, query, languages, strategy, overrides)
-        page, rankers = (
-            slice(offset, offset + k),
-            self._deployment.pipeline(strategy).result_rankers,
-        )
-        found = retrieve(translated, view.snapshot.readers, page, filters or {}, rankers)
-        return with_snippets(found, self._deployment.languages) if snippets else found
+        deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
+        view = deployment.indexed_view()
+        translated = self._translate(view, query, languages, strategy, overrides, manner)
+        search = Search(translated, view.snapshot.readers, deployment.scanners, self.config.ranking)
+        rankers = deployment.pipeline(strategy).result_rankers
+        found = search.page(slice(offset, offset + k), filters or {}, rankers)
+        return search.with_snippets(found) if snippets else found
 
     def render(
         self,
@@ -301,7 +313,10 @@ class Engine:
         """
         renderer = self._deployment.registry.create(Renderer, format)
         view, boosts = self._deployment.view(), boosts_by_field(fields)
-        (found,) = self._translate(view, query, to, strategy, overrides).translations.values()
+        manner = Manner(syntax=self.config.syntax)  # only the other engine knows its own words
+        (found,) = self._translate(
+            view, query, to, strategy, overrides, manner
+        ).translations.values()
         most = max(max_clauses // max(len(boosts), 1), 0)
         tree = balanced_by_statistics(found.tree, view.context(query, found.language), most)
         return renderer.render(tree, boosts, schema)
@@ -370,14 +385,22 @@ class Engine:
         to: str | Sequence[str] | None,
         strategy: str | Strategy | None,
         overrides: Mapping[str, str] | None,
+        manner: Manner,
     ) -> Result:
         query, pipeline = checked_query(query), self._deployment.pipeline(strategy)
         contexts = [view.context(query, code) for code in self._deployment.codes(to)]
-        return Result(query, translate(contexts, pipeline, overrides or {}))
+        return translate(contexts, pipeline, overrides or {}, view.collection, manner)
+
+    def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:
+        return Manner(
+            self.config.correct if correct is None else correct,
+            prefix,
+            self.config.syntax if syntax is None else syntax,
+        )
 
     def _updating(self) -> AbstractContextManager[Update]:
         deployment = self._deployment
-        return updating(deployment.folder, deployment.languages, deployment.backend)
+        return updating(deployment.folder, deployment.analyzers, deployment.backend)
 
 
 def _codes(tags: Sequence[str], registry: Registry) -> list[str]:

@@ -132,8 +132,8 @@ class Word:
         return next(iter(self.languages))
 
     def replace(self, **changes: Any) -> Self:
-        # Four times as fast as dataclasses.replace, and every stage calls it for every word.
         """A copy with the named attributes changed."""
+        # Four times as fast as dataclasses.replace, and every stage calls it for every word.
         copy = object.__new__(type(self))
         copy.__dict__.update(self.__dict__, **changes)
         return copy
@@ -183,6 +183,8 @@ class Translation:
         words: The words that needed translating, with their candidates.
         tree: What is searched, with every kept candidate.
         parts: Pieces and other readings of the words, which are searched but not shown.
+        loosened: The phrases in typographic quotes that no document of this language has, so
+            that their single words were searched.
 
     Example:
         >>> engine.translate("the 图书馆").translations["en"].text
@@ -194,9 +196,15 @@ class Translation:
     words: tuple[Word, ...]
     tree: Boolean = field(repr=False)
     parts: tuple[Word, ...] = field(default=(), repr=False)
+    loosened: tuple[str, ...] = ()
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
-        plain = {"text": self.text, "words": [word.to_dict(explain) for word in self.words]}
+        plain: dict[str, Any] = {
+            "text": self.text,
+            "words": [word.to_dict(explain) for word in self.words],
+        }
+        if self.loosened:
+            plain["loosened"] = list(self.loosened)
         return {**plain, "parts": [p.to_dict(explain) for p in self.parts]} if explain else plain
 
 
@@ -210,6 +218,8 @@ class Hit:
         snippet: The passage that matches best.
         highlights: The start and end of each match in `snippet`, in code points.
         title_highlights: The same for the title.
+        score_parts: What adds up to the score: its `words` and, among the best hits, its `title`,
+            best `sentence`, the words' `closeness` and their exact `spelling`.
 
     Example:
         >>> hit = engine.search("电影", languages="en").hits[0]
@@ -221,6 +231,7 @@ class Hit:
     snippet: str = ""
     highlights: tuple[tuple[int, int], ...] = ()
     title_highlights: tuple[tuple[int, int], ...] = ()
+    score_parts: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def id(self) -> str:
@@ -234,7 +245,8 @@ class Hit:
     def title(self) -> str:
         return self.document.title
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, explain: bool = False) -> dict[str, Any]:
+        parts = {name: round(value, 6) for name, value in self.score_parts.items()}
         about = {key: value for key, value in self.document.to_dict().items() if key != "text"}
         return {
             **about,
@@ -242,7 +254,22 @@ class Hit:
             "snippet": self.snippet,
             "highlights": [list(span) for span in self.highlights],
             "title_highlights": [list(span) for span in self.title_highlights],
+            **({"score_parts": parts} if explain else {}),
         }
+
+
+class Correction(NamedTuple):
+    """A span of the query that found nothing, and what was searched in its place.
+
+    Example:
+        >>> engine.search("libary").corrections
+        (Correction(start=0, end=6, typed='libary', corrected='library'),)
+    """
+
+    start: int
+    end: int
+    typed: str
+    corrected: str
 
 
 @dataclass(frozen=True)
@@ -259,14 +286,18 @@ class Result:
     hits: tuple[Hit, ...] = ()
     total: int | None = None
     """How many documents match; None if there was no search."""
+    corrections: tuple[Correction, ...] = ()
+    """The misspelt words that were put right before the query was translated."""
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         """The JSON that `--json` prints. `explain` adds clues, scores and rejected candidates."""
         translations = {code: each.to_dict(explain) for code, each in self.translations.items()}
-        plain = {"query": self.query, "translations": translations}
+        plain: dict[str, Any] = {"query": self.query, "translations": translations}
+        if self.corrections:
+            plain["corrections"] = [each._asdict() for each in self.corrections]
         if self.total is None:
             return plain
-        return {**plain, "total": self.total, "hits": [hit.to_dict() for hit in self.hits]}
+        return {**plain, "total": self.total, "hits": [hit.to_dict(explain) for hit in self.hits]}
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from clirsearch import Document, Engine
 from clirsearch.cli import main
 from clirsearch.demo import demo_engine
 from clirsearch.hooks.registry import Registry
-from helpers import ROOT, Run, need
+from helpers import ROOT, Run, need, on_opensearch
 from opensearch_nodes import Node
 
 settings.register_profile(
@@ -39,6 +39,8 @@ SYSTEM_DICTIONARIES = {
 
 def _compiled_home():
     """Compiling the real dictionaries takes a while, so they are kept until their code changes."""
+    if kept := os.environ.get("CLIRSEARCH_TEST_HOME"):  # while that code is being worked on
+        return Path(kept)
     folders = ["clirsearch/lexicon", "plugins/*/dictionaries", "plugins/*/languages"]
     sources = sorted(path for folder in folders for path in ROOT.glob(f"{folder}/*.py"))
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
@@ -77,6 +79,8 @@ def install():
         return (HOME / f"{code}.done").exists()
 
     def install(code):
+        if code not in ("zh", *SYSTEM_DICTIONARIES):
+            return
         if code in SYSTEM_DICTIONARIES:
             path, packages = SYSTEM_DICTIONARIES[code]
             need(Path(path).exists(), f"apt install {packages}")
@@ -157,3 +161,10 @@ def opensearch():
     with Node() as node:
         node.wait()
         yield node
+
+
+@pytest.fixture(params=["whoosh", "tantivy", pytest.param("opensearch", marks=on_opensearch)])
+def backend(request):
+    if request.param != "opensearch":
+        return request.param
+    return {"name": "opensearch", "nodes": [request.getfixturevalue("opensearch").url], "shards": 2}

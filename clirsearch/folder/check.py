@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from clirsearch import limits
 from clirsearch.errors import StorageError
+from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.generations import STATE, State, checksum, next_generation, write_lock
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update
 from clirsearch.kinds.backend import Backend
-from clirsearch.kinds.language import Language
 from clirsearch.progress import track
 
 log = logging.getLogger("clirsearch")
@@ -51,7 +51,7 @@ def find_problems(folder: Path) -> list[Problem]:
     return problems if State.read(folder) == state else find_problems(folder)
 
 
-def repair(folder: Path, languages: Mapping[str, Language], backend: Backend) -> None:
+def repair(folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> None:
     with write_lock(folder):
         if any(each.path == folder / STATE for each in find_problems(folder)):
             if not (spare := _spare(folder)):

@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,10 @@ from clirsearch.errors import (
 )
 from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.text import InputFile
+from clirsearch.kinds import weights
 from clirsearch.strategy import Choice, Strategy, split_choice
 
-FORMAT = 1
+FORMAT = 2
 GLOSSARIES = "glossaries"
 
 _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
@@ -29,6 +30,9 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "plugins": (list, 'a list such as ["clirsearch-dense"]'),
     "origins": (list, 'a list such as ["https://example.org"]'),
     "examples": (list, "a list of queries"),
+    "correct": (bool, "true or false"),
+    "syntax": (bool, "true or false"),
+    "ranking": (dict, "a table such as [ranking]"),
     "backend": ((str, dict), "a name or a table"),
     "strategies": (dict, "tables such as [strategies.mine]"),
 }
@@ -41,6 +45,10 @@ languages = {languages}
 
 # The strategy for queries that name none. `clirsearch plugins` lists them all.
 strategy = "default"
+
+# Whether misspelt words are corrected, and whether quotes, AND, OR, NOT and -word are operators.
+correct = true
+syntax = true
 
 # Folders of glossaries, which outrank the installed dictionaries.
 # `clirsearch dict add FILE --from L --to L --index DIR` writes to the first.
@@ -68,6 +76,22 @@ examples = []
 
 
 @dataclass(frozen=True)
+class RankingWeights:
+    """What counts in a hit's score beside its words, whose weight is 1."""
+
+    title: float = weights.RANKING_TITLE
+    sentence: float = weights.RANKING_SENTENCE
+    closeness: float = weights.RANKING_CLOSENESS
+    spelling: float = weights.RANKING_SPELLING
+    depth: int = 30
+    """How many of each language's best hits are judged by these."""
+
+    @property
+    def factors(self) -> dict[str, float]:
+        return {name: value for name, value in vars(self).items() if name != "depth"}
+
+
+@dataclass(frozen=True)
 class Config:
     languages: Sequence[str]
     backend: Choice = "whoosh"
@@ -77,6 +101,9 @@ class Config:
     origins: Sequence[str] = ()
     examples: Sequence[str] = ()
     plugins: Sequence[str] | None = None
+    correct: bool = True
+    syntax: bool = True
+    ranking: RankingWeights = RankingWeights()
 
     @classmethod
     def read(cls, folder: Path) -> "Config":
@@ -108,6 +135,7 @@ class Config:
         if table.get("glossaries") == []:
             raise ConfigError(f'glossaries must name a folder, as in ["{GLOSSARIES}"]')
         table.pop("format", None)
+        table["ranking"] = _ranking(table.get("ranking", {}))
         tables = table.pop("strategies", {})
         return cls(**table, strategies={n: Strategy.from_table(n, t) for n, t in tables.items()})
 
@@ -121,6 +149,19 @@ class Config:
             glossaries=GLOSSARIES,
             backend="\n".join(backend),
         )
+
+
+def _ranking(table: Mapping[str, Any]) -> RankingWeights:
+    valid = [each.name for each in fields(RankingWeights)]
+    for key, value in table.items():
+        if key not in valid:
+            raise ConfigError(f"[ranking]: {unknown('key', key, valid)}")
+        is_whole = key == "depth"
+        if type(value) not in ((int,) if is_whole else (int, float)) or not 0 <= value <= 1_000:
+            raise ConfigError(
+                f"[ranking]: {key} must be a {'whole ' * is_whole}number from 0 to 1000"
+            )
+    return RankingWeights(**table)
 
 
 def _toml(value: object) -> str:

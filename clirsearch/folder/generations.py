@@ -29,6 +29,7 @@ class State:
     backend: str | None = None
     files: dict[str, list[int]] = field(default_factory=dict)
     """Each data file's size in bytes and its CRC-32."""
+    format: int = FORMAT
 
     @classmethod
     def read(cls, folder: Path) -> "State":
@@ -37,7 +38,7 @@ class State:
             stored = json.loads(path.read_bytes())
             check_format(stored["format"], FORMAT, path)
             files = {name: [int(size), int(crc)] for name, (size, crc) in stored["files"].items()}
-            return cls(int(stored["generation"]), stored["backend"], files)
+            return cls(int(stored["generation"]), stored["backend"], files, stored["format"])
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise StorageError(
                 f"{path} is missing or damaged; run: clirsearch check --index {folder}"
@@ -56,7 +57,7 @@ class State:
             name, status = path.relative_to(data).as_posix(), path.stat()
             kept = self.files.get(name) if status.st_nlink > 1 else None
             files[name] = kept or [status.st_size, checksum(path)]
-        return State(self.generation + 1, backend, files)
+        return State(self.generation + 1, backend, files, self.format)
 
     def is_stale(self, folder: Path) -> bool:
         """Whether later data is there, as when an older `state.json` has been put back."""
@@ -65,7 +66,7 @@ class State:
         return max(later, default=0) > unfinished
 
     def write(self, folder: Path) -> None:
-        write_text(folder / STATE, json.dumps({"format": FORMAT, **vars(self)}, indent=1))
+        write_text(folder / STATE, json.dumps({"format": self.format, **vars(self)}, indent=1))
 
     def data(self, folder: Path) -> Path:
         return folder / "data" / f"{self.generation:06}"

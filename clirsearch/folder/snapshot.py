@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from clirsearch.errors import ClirsearchError, ConfigError, StorageError
+from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.generations import State
 from clirsearch.kinds.backend import Backend, IndexReader
-from clirsearch.kinds.language import Language
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.values import Document
 
@@ -30,7 +30,7 @@ class Snapshot:
     readers: Mapping[str, IndexReader] = field(default_factory=dict)
 
     @classmethod
-    def open(cls, folder: Path, languages: Mapping[str, Language], backend: Backend) -> "Snapshot":
+    def open(cls, folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> "Snapshot":
         while True:
             state = State.read(folder)
             if state.backend not in (None, backend.name):
@@ -53,7 +53,7 @@ class Snapshot:
 
     @classmethod
     def _open(
-        cls, folder: Path, state: State, languages: Mapping[str, Language], backend: Backend
+        cls, folder: Path, state: State, languages: Mapping[str, Analyzer], backend: Backend
     ) -> "Snapshot":
         data = state.data(folder)
         for name, (size, _) in state.files.items():
@@ -66,7 +66,10 @@ class Snapshot:
             )
             for code in languages
         }
-        readers = {c: backend.reader(search_folder(data, c), each) for c, each in languages.items()}
+        readers = {
+            code: backend.reader(search_folder(data, code), each.of_format(state.format))
+            for code, each in languages.items()
+        }
         return cls(statistics, readers)
 
     def get(self, ids: Sequence[str]) -> dict[str, Document]:

@@ -10,11 +10,11 @@ from itertools import islice
 from pathlib import Path
 
 from clirsearch.files.output import writing
+from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.generations import next_generation, write_lock
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
 from clirsearch.folder.sources import FileIds
 from clirsearch.kinds.backend import Backend, IndexWriter
-from clirsearch.kinds.language import Language
 from clirsearch.progress import track
 from clirsearch.statistics.counter import TextCounter
 from clirsearch.statistics.counts import ADDED, REMOVED, Counts
@@ -26,7 +26,7 @@ _BATCH = 500  # documents looked up at once: more save requests and cost memory
 
 @contextmanager
 def updating(
-    folder: Path, languages: Mapping[str, Language], backend: Backend
+    folder: Path, languages: Mapping[str, Analyzer], backend: Backend
 ) -> Iterator["Update"]:
     """An update that takes effect whole when the block ends, or not at all."""
     with writing(folder), write_lock(folder):
@@ -43,7 +43,7 @@ def updating(
 
 class Update:
     def __init__(
-        self, data: Path, before: Snapshot, languages: Mapping[str, Language], backend: Backend
+        self, data: Path, before: Snapshot, languages: Mapping[str, Analyzer], backend: Backend
     ) -> None:
         self.before = before
         self._data, self._languages, self._backend = data, languages, backend

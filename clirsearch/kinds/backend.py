@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 from clirsearch.errors import ConfigError
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
-from clirsearch.tree import Boolean
+from clirsearch.tree import Alternative, Boolean, Group
 from clirsearch.values import Document, Hit
 
 Filters = Mapping[str, Sequence[str]]
@@ -42,6 +42,11 @@ class IndexReader(ABC):
     @abstractmethod
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         """The best `limit` documents for `query`, among those that pass all `filters`."""
+
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        """How many documents hold each. Every search asks, so a faster way than this pays."""
+        plain = (Group((each._replace(weight=1.0),)) for each in alternatives)
+        return [self.search(Boolean(should=(group,)), 1, {}).total for group in plain]
 
     @abstractmethod
     def get(self, ids: Sequence[str]) -> list[Document]:

@@ -111,6 +111,16 @@ class Language(Component, ABC):
         """The words that `word` is made of, or nothing."""
         return []
 
+    def respellings(self, word: str) -> Sequence[str]:
+        """Other ways to write the same word that have other terms: "color" for "colour".
+
+        An index holds them beside each spaced word, and a query searches them at a lower weight."""
+        return []
+
+    def inner_words(self, word: str) -> Sequence[str]:
+        """The shorter words in `word`, where the index does not hold them at its position."""
+        return []
+
     def derivations(self, word: str) -> Sequence[str]:
         """Words of the same family that the index holds under other terms."""
         return []

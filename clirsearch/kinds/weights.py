@@ -36,3 +36,16 @@ CONTEXT_BREVITY = 1.5  # holds back a dictionary's translations of several words
 
 SOFT_FLOOR = 0.005  # searches with fewer unlikely translations
 ALTERNATIVE_FLATTENING = 0.5  # favours the likeliest translation: at 0 all count alike
+TYPED_FALSE_FRIEND = 0.15  # trusts a typed word more that is also a word of the documents' language
+TYPED_EXCLUDES = 0.5  # lets fewer such words exclude a document after NOT
+RESPELLING = 0.7  # trusts another spelling of a word more
+INNER_WORDS = 0.3  # favours documents with only a piece of a long Chinese word
+LINKED_WORDS = 0.5  # favours documents with the whole of a name such as sources.list
+
+# The further parts of a hit's score, beside BM25's 1.
+
+RANKING_TITLE = 0.5  # favours documents whose title has the words, and little else
+RANKING_SENTENCE = 1.0  # favours documents with the words in one sentence
+RANKING_CLOSENESS = 0.3  # favours documents with the words side by side
+RANKING_SPELLING = 0.2  # favours documents that spell the words as typed
+SENTENCE_LENGTH = 0.5  # favours short titles and sentences; at most 1

@@ -2,27 +2,35 @@
 
 from collections.abc import Sequence
 
+import regex
+
 from clirsearch.kinds.language import Language
 from clirsearch.query.syntax import Operand
 from clirsearch.text.detection import UNDETERMINED, run_language, word_languages
 from clirsearch.text.scripts import RUN
+from clirsearch.text.spelling import EMOJI, OPTION
 from clirsearch.values import Word
+
+_RUN_OR_SIGN = regex.compile(
+    rf"(?P<sign>{OPTION.pattern}[A-Za-z\d]+(?:-[A-Za-z\d]+)*|{EMOJI.pattern})|{RUN.pattern}",
+    regex.V1,
+)
 
 
 def analyse(query: str, operands: Sequence[Operand], languages: Sequence[Language]) -> list[Word]:
     runs = [
         (number, run)
         for number, operand in enumerate(operands)
-        for run in RUN.finditer(query, operand.start, operand.end)
+        for run in _RUN_OR_SIGN.finditer(query, operand.start, operand.end)
     ]
-    spaced = [run.group() for _, run in runs if not run["unspaced"]]
+    spaced = [run.group() for _, run in runs if not run.lastgroup]
     readings = iter(word_languages(spaced, [each for each in languages if each.spaced]))
     words = []
     for number, run in runs:
         text, (start, end) = run.group(), run.span()
-        if not run["unspaced"]:
+        if not run.lastgroup:
             words.append(Word(start, end, text, next(readings), operand=number))
-        elif language := run_language(text, query, languages):
+        elif run["unspaced"] and (language := run_language(text, query, languages)):
             words += [
                 Word(
                     start + token.start,
@@ -37,3 +45,8 @@ def analyse(query: str, operands: Sequence[Operand], languages: Sequence[Languag
         else:
             words.append(Word(start, end, text, {UNDETERMINED: 1.0}, operand=number))
     return words
+
+
+def is_sign(word: Word) -> bool:
+    """Whether it is an emoji or a command's option, which are the same in every language."""
+    return word.source.startswith("-") or EMOJI.match(word.source) is not None

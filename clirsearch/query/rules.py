@@ -64,15 +64,19 @@ def _is_for_target(chosen: str, word: Word, context: Context) -> bool:
     )
 
 
-def _without_blocked(word: Word, context: Context) -> Word:
-    terms_of = context.target.terms_of
-    blocked = {
-        terms_of(rule.text)
+def blocked_terms(word: Word, context: Context) -> set[tuple[str, ...]]:
+    """The terms of each translation that a glossary forbids."""
+    return {
+        context.target.terms_of(rule.text)
         for language, _ in context.foreign_readings(word)
         for rule in context.lexicon.rules(word.source, language, context.target.name)
         if rule.rule == "block"
     }
-    if not blocked:
+
+
+def _without_blocked(word: Word, context: Context) -> Word:
+    terms_of = context.target.terms_of
+    if not (blocked := blocked_terms(word, context)):
         return word
     allowed = tuple(c for c in word.candidates if terms_of(c.text) not in blocked)
     return word.replace(candidates=allowed or (Candidate(word.source, 1.0, AS_TYPED),))

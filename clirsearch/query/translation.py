@@ -1,16 +1,24 @@
-"""A query's whole way: parse, analyse, run a strategy and plan, for each target language."""
+"""A query's whole way: read it, run a strategy and plan, for each target language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from clirsearch import limits
 from clirsearch.errors import QueryError
-from clirsearch.query.analysis import analyse
+from clirsearch.query.alternatives import Extras, alternative, flattened
+from clirsearch.query.analysis import analyse, is_sign
+from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context
 from clirsearch.query.pipeline import Pipeline
-from clirsearch.query.planning import plan
-from clirsearch.query.syntax import parse
+from clirsearch.query.planning import Plan
+from clirsearch.query.reading import Manner, Reading
+from clirsearch.query.syntax import Operand
 from clirsearch.text.scripts import has_unspaced
-from clirsearch.values import AS_TYPED, Translation, Word
+from clirsearch.tree import Alternative
+from clirsearch.values import AS_TYPED, Result, Translation, Word
+
+_TRANSLATED_COMPLETIONS = 3  # each costs a run of the strategy
+_TRANSLATIONS_OF_A_COMPLETION = 3
 
 
 def checked_query(query: str) -> str:
@@ -23,32 +31,79 @@ def checked_query(query: str) -> str:
 
 
 def translate(
-    contexts: Sequence[Context], pipeline: Pipeline, overrides: Mapping[str, str]
-) -> dict[str, Translation]:
+    contexts: Sequence[Context],
+    pipeline: Pipeline,
+    overrides: Mapping[str, str],
+    collection: Collection,
+    manner: Manner,
+) -> Result:
     """One query, which the contexts share, in each context's target language."""
-    query = contexts[0].query
-    operands = parse(query)
-    analysed = analyse(query, operands, list(contexts[0].languages.values()))
-    translations = {}
-    for context in contexts:
-        code = context.target.name
-        words = pipeline.run(analysed, context, overrides)
-        translated = [
-            word if context.content_share(word) else word.replace(boost=0.0)
-            for word in words
-            if _is_translated(word, code)
-        ]
-        whole = tuple(word for word in translated if not word.is_part)
-        parts = tuple(word for word in translated if word.is_part)
-        text = _spliced(query, whole, context.target.spaced)
-        translations[code] = Translation(code, text, whole, plan(operands, words, context), parts)
-    return translations
+    kept = [typed for typed, chosen in overrides.items() if typed == chosen]
+    reading = Reading(contexts[0], collection, manner, kept)
+    typed_as = {word.source: reading.as_typed(word).source for word in reading.words}
+    overrides = {**overrides, **{m: overrides[t] for m, t in typed_as.items() if t in overrides}}
+    translations = {
+        context.target.name: _translation(
+            reading, replace(context, query=reading.text), pipeline, overrides, collection
+        )
+        for context in contexts
+    }
+    return Result(reading.typed, translations, corrections=reading.corrections)
+
+
+def _translation(
+    reading: Reading,
+    context: Context,
+    pipeline: Pipeline,
+    overrides: Mapping[str, str],
+    collection: Collection,
+) -> Translation:
+    code, words = context.target.name, pipeline.run(reading.words, context, overrides)
+    plan = Plan(
+        reading.operands, words, context, collection, _completions(reading, context, pipeline)
+    )
+    translated = [
+        word if context.content_share(word) else word.replace(boost=0.0)
+        for word in words
+        if _is_translated(word, code)
+    ]
+    whole = [word for word in translated if not word.is_part]
+    return Translation(
+        code,
+        _spliced(reading.text, whole, context.target.spaced),
+        tuple(map(reading.as_typed, whole)),
+        plan.tree,
+        tuple(reading.as_typed(word) for word in translated if word.is_part),
+        tuple(reading.text[each.start : each.end].strip() for each in plan.loosened),
+    )
+
+
+def _completions(reading: Reading, context: Context, pipeline: Pipeline) -> Extras:
+    """The likeliest completion is in the query by now. The others join it as one term."""
+    if not reading.completion:
+        return {}
+    (likeliest, _), *others = reading.completion.words
+    found = [Alternative(text, weight) for text, weight in others]
+    for text, weight in others[: _TRANSLATED_COMPLETIONS - 1]:
+        found += _translated_alone(text, weight, replace(context, query=text), pipeline)
+    return {(len(reading.text) - len(likeliest), len(reading.text)): found}
+
+
+def _translated_alone(
+    text: str, weight: float, context: Context, pipeline: Pipeline
+) -> Iterator[Alternative]:
+    words = analyse(text, [Operand(0, len(text))], list(context.languages.values()))
+    for word in pipeline.run(words, context, {}):
+        for each in word.candidates[:_TRANSLATIONS_OF_A_COMPLETION] if word.source == text else ():
+            if not context.target.is_stopword(each.text):
+                share = flattened(each.weight / (word.candidates[0].weight or 1.0))
+                yield alternative(each.text, weight * share, context)
 
 
 def _is_translated(word: Word, target: str) -> bool:
     if any(c.origin != AS_TYPED for c in (*word.candidates, *word.rejected)):
         return True
-    return word.language != target and not word.source.isdigit()
+    return word.language != target and not (word.source.isdigit() or is_sign(word))
 
 
 def _spliced(query: str, words: Sequence[Word], spaced: bool) -> str:

@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from clirsearch import limits
 from clirsearch.errors import QueryError
+from clirsearch.folder.config import RankingWeights
 from clirsearch.kinds.backend import IndexReader
-from clirsearch.kinds.language import Language
 from clirsearch.kinds.stages import ResultRanker
-from clirsearch.search.snippets import Highlighter
+from clirsearch.search.matching import Matcher, Scanner
+from clirsearch.search.ranking import ranked
+from clirsearch.search.snippets import with_snippet
 from clirsearch.values import Hit, Result
 
 Value = str | int | float | bool
@@ -23,50 +25,58 @@ def check_page(k: int, offset: int) -> None:
         )
 
 
-def retrieve(
-    translated: Result,
-    readers: Mapping[str, IndexReader],
-    page: slice,
-    filters: FilterValues,
-    rankers: Sequence[ResultRanker],
-) -> Result:
-    """Back ends give scores as a share of the query's own weight, so sorting merges them fairly."""
-    wanted = {name: _texts(values) for name, values in filters.items()}
-    depth = min(max([page.stop, *(ranker.depth for ranker in rankers)]), limits.RESULT_DEPTH)
-    rankings = [
-        readers[code].search(translation.tree, depth, wanted)
-        for code, translation in translated.translations.items()
-    ]
-    hits = sorted((hit for ranking in rankings for hit in ranking.hits), key=lambda hit: -hit.score)
-    total = sum(ranking.total for ranking in rankings)
-    for ranker in rankers if len(hits) > 1 else ():
-        best = tuple(hits[: ranker.depth])
-        hits[: len(best)] = _reordered(
-            best, ranker.score(replace(translated, hits=best, total=total))
-        )
-    return Result(translated.query, translated.translations, tuple(hits[page]), total)
+class Search:
+    """One translated query against one commit."""
+
+    def __init__(
+        self,
+        translated: Result,
+        readers: Mapping[str, IndexReader],
+        scanners: Mapping[str, Scanner],
+        ranking: RankingWeights,
+    ) -> None:
+        self._translated, self._readers, self._ranking = translated, readers, ranking
+        self._matchers = {
+            code: Matcher(translation.tree, scanners[code])
+            for code, translation in translated.translations.items()
+        }
+
+    def page(self, page: slice, filters: FilterValues, rankers: Sequence[ResultRanker]) -> Result:
+        """Scores are a share of the query's own weight, so sorting merges the languages fairly."""
+        wanted = {name: _texts(values) for name, values in filters.items()}
+        depths = (page.stop, self._ranking.depth, *(ranker.depth for ranker in rankers))
+        hits, total = list[Hit](), 0
+        for code, translation in self._translated.translations.items():
+            reader, matcher = self._readers[code], self._matchers[code]
+            found = reader.search(translation.tree, min(max(depths), limits.RESULT_DEPTH), wanted)
+            hits += ranked(found.hits, matcher, reader, self._translated.query, self._ranking)
+            total += found.total
+        hits.sort(key=lambda hit: -hit.score)
+        result = replace(self._translated, total=total)
+        for ranker in rankers if len(hits) > 1 else ():
+            best = tuple(hits[: ranker.depth])
+            hits[: len(best)] = _reordered(
+                best, ranker.score(replace(result, hits=best)), ranker.name
+            )
+        return replace(result, hits=tuple(hits[page]))
+
+    def with_snippets(self, result: Result) -> Result:
+        hits = (with_snippet(hit, self._matchers[hit.language]) for hit in result.hits)
+        return replace(result, hits=tuple(hits))
 
 
-def _reordered(hits: Sequence[Hit], scores: Sequence[float]) -> list[Hit]:
+def _reordered(hits: Sequence[Hit], scores: Sequence[float], ranker: str) -> list[Hit]:
     """The new scores are fitted into the range of the old, so those below stay below."""
     low, high = hits[-1].score, hits[0].score
     least, spread = min(scores), max(scores) - min(scores)
     if not spread:
         return list(hits)
-    ranked = sorted(zip(scores, hits, strict=True), key=lambda pair: -pair[0])
-    return [
-        Hit(hit.document, low + float(score - least) / spread * (high - low))
-        for score, hit in ranked
-    ]
-
-
-def with_snippets(result: Result, languages: Mapping[str, Language]) -> Result:
-    highlighters = {
-        code: Highlighter(result.translations[code].tree, languages[code])
-        for code in {hit.language for hit in result.hits}
-    }
-    hits: tuple[Hit, ...] = tuple(highlighters[hit.language].decorated(hit) for hit in result.hits)
-    return Result(result.query, result.translations, hits, result.total)
+    fitted = (low + float(score - least) / spread * (high - low) for score in scores)
+    rescored = (
+        replace(hit, score=score, score_parts={**hit.score_parts, ranker: score - hit.score})
+        for hit, score in zip(hits, fitted, strict=True)
+    )
+    return sorted(rescored, key=lambda hit: -hit.score)
 
 
 def _texts(values: Value | Sequence[Value]) -> list[str]:

@@ -1,12 +1,11 @@
 """The passage of a document that best shows why it was found."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
-from clirsearch.kinds.language import Language, Pattern
-from clirsearch.tree import Boolean
+from clirsearch.search.matching import Matcher
 from clirsearch.values import Hit
 
 _WIDTH = {True: 260, False: 110}  # characters, by whether the language has spaces
@@ -17,13 +16,6 @@ _REPEAT_DISCOUNT = 0.25  # an exponent: higher draws the snippet to the document
 _SENTENCE_END = re.compile(r"[.!?:]\s+|[。！？\n]\s*")
 
 
-class _Wanted(NamedTuple):
-    pattern: Pattern
-    slop: int
-    group: int
-    weight: float
-
-
 class _Match(NamedTuple):
     start: int
     end: int
@@ -31,71 +23,43 @@ class _Match(NamedTuple):
     weight: float
 
 
-class Highlighter:
-    def __init__(self, query: Boolean, language: Language) -> None:
-        self._language = language
-        self._by_first_term: dict[str, list[_Wanted]] = defaultdict(list)
-        self._terms: set[str] = set()
-        heaviest: dict[tuple[Pattern, int], _Wanted] = {}
-        for number, group in enumerate(query.groups()):
-            for each in group.alternatives:
-                if pattern := language.pattern(each.text, not each.slop):
-                    wanted = _Wanted(pattern, each.slop, number, group.boost * each.weight)
-                    if wanted.weight > heaviest.setdefault(wanted[:2], wanted).weight:
-                        heaviest[wanted[:2]] = wanted
-        for wanted in heaviest.values():
-            self._by_first_term[wanted.pattern[0][1]].append(wanted)
-            self._terms.update(term for _, term in wanted.pattern)
-
-    def decorated(self, hit: Hit) -> Hit:
-        text = hit.document.text
-        matches = _without_weak(self._matches(text))
-        start, end = self._passage(text, matches)
-        inside = [match for match in matches if start <= match.start and match.end <= end]
-        in_title = _without_weak(self._matches(hit.title)) if hit.title else []
-        return Hit(
-            hit.document, hit.score, text[start:end], _spans(inside, start), _spans(in_title, 0)
-        )
-
-    def _matches(self, text: str) -> Iterator[_Match]:
-        tokens = self._language.matching_tokens(text, self._terms)
-        placed = None
-        for first in [token for token in tokens if token.term in self._by_first_term]:
-            for pattern, slop, group, weight in self._by_first_term[first.term]:
-                found = [first]
-                for offset, term in pattern[1:]:
-                    placed = placed or {(token.position, token.term): token for token in tokens}
-                    shifts = sorted(range(-slop, slop + 1), key=abs)
-                    near = (placed.get((first.position + offset + by, term)) for by in shifts)
-                    if (token := next(filter(None, near), None)) is None:
-                        break
-                    found.append(token)
-                else:
-                    yield _Match(
-                        min(t.start for t in found), max(t.end for t in found), group, weight
-                    )
-
-    def _passage(self, text: str, matches: list[_Match]) -> tuple[int, int]:
-        width = _WIDTH[self._language.spaced]
-        if len(text) <= width:
-            return 0, len(text)
-        first, last = _densest(matches, int(width * _MATCHES_FILL))
-        earliest = max(min(last - width, first), 0)
-        ends = [found.end() for found in _SENTENCE_END.finditer(text, earliest, first)]
-        if ends or not earliest:
-            start = ends[-1] if ends else 0
-        else:
-            middle = (earliest + first) // 2
-            start = max(text.find(" ", middle, first) + 1, middle)
-        end = max(start + width, last)
-        if end < len(text) and self._language.spaced:
-            end = max(text.rfind(" ", last, end + 1), last) or end
-        return start, min(end, len(text))
+def with_snippet(hit: Hit, matcher: Matcher) -> Hit:
+    text = hit.document.text
+    matches = _strong_matches(text, matcher)
+    start, end = _passage(text, matches, matcher.analyzer.spaced)
+    inside = [match for match in matches if start <= match.start and match.end <= end]
+    return replace(
+        hit,
+        snippet=text[start:end],
+        highlights=_spans(inside, start),
+        title_highlights=_spans(_strong_matches(hit.title, matcher), 0),
+    )
 
 
-def _without_weak(found: Iterator[_Match]) -> list[_Match]:
+def _passage(text: str, matches: list[_Match], spaced: bool) -> tuple[int, int]:
+    width = _WIDTH[spaced]
+    if len(text) <= width:
+        return 0, len(text)
+    first, last = _densest(matches, int(width * _MATCHES_FILL))
+    earliest = max(min(last - width, first), 0)
+    ends = [found.end() for found in _SENTENCE_END.finditer(text, earliest, first)]
+    if ends or not earliest:
+        start = ends[-1] if ends else 0
+    else:
+        middle = (earliest + first) // 2
+        start = max(text.find(" ", middle, first) + 1, middle)
+    end = max(start + width, last)
+    if end < len(text) and spaced:
+        end = max(text.rfind(" ", last, end + 1), last) or end
+    return start, min(end, len(text))
+
+
+def _strong_matches(text: str, matcher: Matcher) -> list[_Match]:
     """Far-fetched translations are shown only where nothing better matched."""
-    matches = sorted(found)
+    matches = [
+        _Match(each.start, each.end, each.group, each.weight * matcher.groups[each.group].boost)
+        for each in matcher.matches(text).found
+    ]
     least = _WEAK * max((match.weight for match in matches), default=0.0)
     return [match for match in matches if match.weight >= least]
 

@@ -8,6 +8,8 @@ import regex
 HAN = r"\p{Han}"
 KANA = r"\p{Hiragana}\p{Katakana}ーｰﾞﾟ"
 _UNSPACED = rf"[{HAN}{KANA}]"
+UNSPACED_CLASS = "[\u2e80-\u2fd5々〇ぁ-ヺー-ヿ\u3400-\u9fff\uf900-\ufad9ｦ-ﾟ\U00020000-\U000323af]"
+"""Nearly the same characters, for the standard library's patterns."""
 _LETTER = rf"[[\p{{L}}\p{{N}}]--{_UNSPACED}]"
 _REST = rf"[{_LETTER}\p{{M}}\N{{SOFT HYPHEN}}]*+"
 # 3.14, Luther's and C++ are one word each.

@@ -14,39 +14,31 @@ SETS = {
 }
 
 
-@pytest.fixture(scope="module")
-def engine_for(tmp_path_factory, install):
-    engines = {}
-
-    def engine(pair):
-        if pair not in engines:
-            install(pair[:2])
-            engines[pair] = Engine.create(tmp_path_factory.mktemp(pair), pair.split("-"))
-            documents = SETS[pair]["documents"]
-            engines[pair].add(Document(d["id"], d["text"], language=d["lang"]) for d in documents)
-        return engines[pair]
-
-    return engine
-
-
-@pytest.mark.parametrize(
-    ("pair", "case"),
-    [
-        pytest.param(pair, case, id=f"{pair}: {case['kind']}")
-        for pair, spec in SETS.items()
-        for case in spec["cases"]
-    ],
-)
-def test_case(engine_for, pair, case):
-    result = engine_for(pair).search(case["query"])
+def problems(engine, case):
+    result = engine.search(case["query"], prefix="--prefix" in case.get("flags", []))
     found = ids(result)
-    assert found
-    assert set(case.get("finds", [])) <= set(found)
-    assert not set(case.get("never", [])) & set(found)
-    assert found[:1] == case.get("first", found[:1])
-    if "above" in case:
-        better, worse = (found.index(id) if id in found else math.inf for id in case["above"])
-        assert better < worse
-    if "marks" in case:
-        id, *marked = case["marks"]
-        assert marks(result.hits[found.index(id)]) == marked
+    better, worse = (found.index(id) if id in found else math.inf for id in case.get("above", "  "))
+    id, *marked = case.get("marks", [None])
+    holds = {
+        "finds": set(case.get("finds", [])) <= set(found),
+        "never": not set(case.get("never", [])) & set(found),
+        "first": found[:1] == case.get("first"),
+        "above": better < worse,
+        "marks": [marks(hit) for hit in result.hits if hit.id == id] == [marked],
+    }
+    return [
+        f"{case['query']} ({case['kind']}): {rule} {found}"
+        for rule in holds
+        if rule in case and not holds[rule]
+    ]
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_cases(name, backend, tmp_path, install):
+    install(name[:2])
+    engine = Engine.create(tmp_path, [name[:2], "en"], backend=backend)
+    engine.add(
+        Document(each["id"], each["text"], each.get("title", ""), each.get("lang"))
+        for each in SETS[name]["documents"]
+    )
+    assert [each for case in SETS[name]["cases"] for each in problems(engine, case)] == []

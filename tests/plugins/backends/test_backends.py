@@ -5,14 +5,7 @@ import pytest
 from clirsearch import Dictionaries, Document, Engine
 from clirsearch.folder.update import Update
 from clirsearch.testing import check_backend
-from helpers import ids, on_opensearch
-
-
-@pytest.fixture(params=["whoosh", "tantivy", pytest.param("opensearch", marks=on_opensearch)])
-def backend(request):
-    if request.param != "opensearch":
-        return request.param
-    return {"name": "opensearch", "nodes": [request.getfixturevalue("opensearch").url], "shards": 2}
+from helpers import ids
 
 
 def test_conformance(backend, tmp_path):

@@ -97,8 +97,9 @@ class Reader(IndexReader):
         def pattern(each: Alternative) -> tuple[Pattern, int]:
             return language.pattern(each.text, not each.slop), each.slop
 
+        self._find = lambda each: text.matches(*pattern(each))
         self._scorer = Scorer(
-            lambda each: text.matches(*pattern(each)),
+            self._find,
             *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
             places=lambda each, docs: text.places(*pattern(each), docs),
         )
@@ -115,6 +116,9 @@ class Reader(IndexReader):
             allowed = having if allowed is None else allowed & having
         docs, scores, total = self._scorer.best(query, limit, allowed, self._tiebreak)
         return Ranking(list(map(Hit, map(self._document, docs.tolist()), scores.tolist())), total)
+
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        return [len(self._find(each)[0]) for each in alternatives]
 
     def get(self, ids: Sequence[str]) -> list[Document]:
         return [self._document(n) for id in ids for n in self._ids.postings(id)[0].tolist()]

@@ -1,0 +1,116 @@
+"""What is searched for one word: its translations, itself, and other ways to write it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from clirsearch.kinds import weights
+from clirsearch.query.analysis import is_sign
+from clirsearch.query.context import Context
+from clirsearch.query.rules import OVERRIDE, blocked_terms
+from clirsearch.text.spelling import other_spellings
+from clirsearch.tree import Alternative, Group
+from clirsearch.values import AS_TYPED, Candidate, Word
+
+_SLOP = 2  # lets two words of a translation swap places
+_RESPELLED_CANDIDATES = 3
+_UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
+
+Extras = Mapping[tuple[int, int], Sequence[Alternative]]
+"""Further alternatives for the words inside each span of the query."""
+
+
+def group_for(
+    word: Word, context: Context, extras: Extras, *, literal: bool = False, excludes: bool = False
+) -> Group | None:
+    """A function word gets a group only if `literal`. One that `excludes` spares false friends."""
+    literal = literal or is_sign(word)
+    share = 1.0 if literal else context.content_share(word)
+    candidates = [c for c in word.candidates if literal or not context.target.is_stopword(c.text)]
+    further = [
+        each
+        for (start, end), own in extras.items()
+        if start <= word.start and word.end <= end
+        for each in own
+    ]
+    if not (share and word.boost):
+        return None
+    typed = (
+        _typed_weight(word, context)
+        if literal or not context.target.is_stopword(word.source)
+        else 0
+    )
+    if excludes and typed < weights.TYPED_EXCLUDES:
+        typed = 0.0
+    alternatives = _heaviest(
+        [*_translations(candidates, context), *_as_typed(word, typed, context), *further], context
+    )
+    kept = (
+        sum(c.weight for c in candidates) or max((a.weight for a in alternatives), default=0) ** 2
+    )
+    return Group(alternatives, word.boost * flattened(kept)) if alternatives else None
+
+
+def flattened(weight: float) -> float:
+    """A document may use any good translation, not only the likeliest."""
+    return float(weight**weights.ALTERNATIVE_FLATTENING)
+
+
+def alternative(text: str, weight: float, context: Context) -> Alternative:
+    """A translation, whose words may stand in another order."""
+    if context.target.spaced:
+        return Alternative(text, weight, _SLOP if len(context.target.terms_of(text)) > 1 else 0)
+    return Alternative(
+        text, weight, len(text) if " " in text and context.target.writes(text) else 0
+    )
+
+
+def _translations(candidates: Sequence[Candidate], context: Context) -> Iterator[Alternative]:
+    best = max((candidate.weight for candidate in candidates), default=0.0) or 1.0
+    for rank, candidate in enumerate(candidates):
+        weight = flattened(candidate.weight / best)
+        if candidate.text.startswith("-"):
+            yield Alternative(candidate.text, weight)
+            continue
+        yield alternative(candidate.text, weight, context)
+        # With spaces between words, the index itself holds a word's other spellings.
+        if rank < _RESPELLED_CANDIDATES and not context.target.spaced:
+            for text in context.target.respellings(candidate.text):
+                yield alternative(text, weight * weights.RESPELLING, context)
+
+
+def _typed_weight(word: Word, context: Context) -> float:
+    """A document may quote a word of another language, but it may also mean its own word of that
+    spelling. So the commoner the word is in the target language, the less it counts there."""
+    if word.candidates[0].origin == AS_TYPED:
+        return 1.0
+    source = context.languages.get(word.language)
+    is_settled = word.candidates[0].origin == OVERRIDE or (
+        word.is_part and not source.spaced if source else False
+    )
+    if is_settled or context.target.terms_of(word.source) in blocked_terms(word, context):
+        return 0.0
+    if not (source and context.target.spaced):
+        return 1.0
+    commonness = context.target.frequency(word.source) / (source.frequency(word.source) + _UNSEEN)
+    return float(max(1 - commonness**0.5, weights.TYPED_FALSE_FRIEND))
+
+
+def _as_typed(word: Word, weight: float, context: Context) -> Iterator[Alternative]:
+    if not weight:
+        return
+    yield Alternative(word.source, weight)
+    spellings = list(other_spellings(word.source))
+    if context.target.writes(word.source) and word.languages.get(context.target.name):
+        spellings += context.target.respellings(word.source)
+    for text in spellings:
+        if not context.target.is_stopword(text):
+            yield Alternative(text, weight * weights.RESPELLING)
+
+
+def _heaviest(alternatives: Iterable[Alternative], context: Context) -> tuple[Alternative, ...]:
+    """Two alternatives with the same terms would count each occurrence twice."""
+    best: dict[object, Alternative] = {}
+    for each in alternatives:
+        key = each.text.startswith("-"), context.target.terms_of(each.text) or each.text
+        if each.weight > best.setdefault(key, each).weight:
+            best[key] = best[key]._replace(weight=each.weight)
+    return tuple(best.values())

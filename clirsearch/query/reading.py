@@ -1,0 +1,74 @@
+"""From typed text to words: mended, completed and corrected, and traceable to what was typed."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+
+from clirsearch.query.analysis import analyse
+from clirsearch.query.collection import Collection
+from clirsearch.query.completion import Completion, completion
+from clirsearch.query.context import Context
+from clirsearch.query.correction import corrections
+from clirsearch.query.syntax import Operand, parse
+from clirsearch.text.editing import Edit, Edited
+from clirsearch.text.folding import repairs
+from clirsearch.values import Correction, Word
+
+
+@dataclass(frozen=True)
+class Manner:
+    """How a query is to be read. `Engine.search` explains each."""
+
+    correct: bool = False
+    prefix: bool = False
+    syntax: bool = True
+
+
+class Reading:
+    """`text` is what was meant. `operands` and `words` point into it."""
+
+    def __init__(
+        self, context: Context, collection: Collection, manner: Manner, kept: Container[str] = ()
+    ) -> None:
+        self._context, self._collection, self._manner = context, collection, manner
+        self.typed = context.query
+        self._repaired = Edited(self.typed, repairs(self.typed))
+        self._analyse(self._repaired.text)
+
+        context = replace(context, query=self.text)
+        open_words = [word for word in self.words if word.source not in kept]
+        self.completion = self._completed(open_words, context) if manner.prefix else None
+        unfinished = self.completion.start if self.completion else len(self.text)
+        finished = [word for word in open_words if word.end <= unfinished]
+        edits = corrections(finished, context, collection) if manner.correct else []
+        self.corrections = tuple(map(self._as_correction, edits))
+        if self.completion:
+            edits = [*edits, Edit(unfinished, len(self.text), self.completion.words[0][0])]
+        self._meant = Edited(self.text, edits)
+        if self._meant.text != self.text:
+            self._analyse(self._meant.text)
+
+    def as_typed(self, word: Word) -> Word:
+        """A word of `text` with the span and the spelling that it has in the query."""
+        if self.text == self.typed:
+            return word
+        start, end = self._repaired.span(*self._meant.span(word.start, word.end))
+        return word.replace(start=start, end=end, source=self.typed[start:end])
+
+    def _analyse(self, text: str) -> None:
+        self.text = text
+        self.operands = (
+            parse(text, self._collection.is_option)
+            if self._manner.syntax
+            else [Operand(0, len(text))]
+        )
+        self.words = analyse(text, self.operands, list(self._context.languages.values()))
+
+    def _completed(self, words: Sequence[Word], context: Context) -> Completion | None:
+        """A space or a mark after the last word says that it is finished."""
+        if not words or words[-1].end < len(self.text) or self.operands[-1].negated:
+            return None
+        return completion(words, context)
+
+    def _as_correction(self, edit: Edit) -> Correction:
+        start, end = self._repaired.span(edit.start, edit.end)
+        return Correction(start, end, self.typed[start:end], edit.text)
