@@ -1,5 +1,6 @@
 """An engine's configuration with its plugins resolved, and its data as last committed."""
 
+import logging
 import os
 import threading
 import time
@@ -29,6 +30,7 @@ from clirsearch.search.matching import Scanner
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 
+log = logging.getLogger("clirsearch")
 _NO_INDEX = "this engine only translates; use Engine.open or Engine.create"
 
 
@@ -39,12 +41,12 @@ class View:
         self.snapshot = snapshot
         self._languages = deployment.languages
         self.collection = Collection(snapshot.readers, deployment.languages)
-        self._dictionaries = deployment.dictionaries
+        self._open_lexicon = deployment.lexicon
         self._registry, self._memo = deployment.registry, Memo()
 
     @property
     def lexicon(self) -> Lexicon:
-        return self._memo.get("lexicon", lambda: self._dictionaries.lexicon(self._languages))
+        return self._memo.get("lexicon", self._open_lexicon)
 
     def context(self, query: str, target: str) -> Context:
         language, statistics = self._languages[target], self.snapshot.statistics
@@ -74,6 +76,7 @@ class Deployment:
         self.dictionaries = Library(folder, plugins=registry)
         self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
         self._pipelines = Memo()
+        self._warned = threading.Lock()  # taken once and for good, by whichever thread warns
         self._lock = threading.Lock()
         self._latest: tuple[object, View] | None = None
 
@@ -86,6 +89,14 @@ class Deployment:
     @cached_property
     def backend(self) -> Backend:
         return self.registry.create(Backend, self.config.backend)
+
+    def lexicon(self) -> Lexicon:
+        """An index can be searched without a dictionary, but a translator can do nothing."""
+        return self.dictionaries.lexicon(self.languages, self._warn_once if self._folder else None)
+
+    def _warn_once(self, fix: str) -> None:
+        if self._warned.acquire(blocking=False):
+            log.warning("some searches go untranslated: %s", fix)
 
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:

@@ -227,7 +227,8 @@ class Engine:
         Raises:
             QueryError: The query is too long.
             ConfigError: A language or the strategy is unknown.
-            MissingError: A language has no dictionary.
+            MissingError: A language has no dictionary, and the engine has no index. With one, the
+                words stay as typed, and a warning gives the fix once.
 
         Example:
             >>> engine.translate("电影", overrides={"电影": "film"}).translations["en"].text
@@ -265,7 +266,7 @@ class Engine:
         Raises:
             QueryError: The query, `k` or `offset` is past a limit.
             ConfigError: A language or the strategy is unknown.
-            MissingError: There is no index, or a language has no dictionary.
+            MissingError: There is no index.
             StorageError: The index cannot be read.
 
         Example:
@@ -292,11 +293,12 @@ class Engine:
         schema: Any = None,
         strategy: str | Strategy | None = None,
         overrides: Mapping[str, str] | None = None,
+        syntax: bool | None = None,
     ) -> Any:
         """Translate a query, and write it for another search engine.
 
         Args:
-            query: As for `translate`, as are `strategy` and `overrides`.
+            query: As for `translate`, as are `strategy`, `overrides` and `syntax`.
             format: `lucene` gives a string, `opensearch` a dict and `whoosh` a query object.
             to: The language of that engine's documents.
             fields: The fields to search, with any boosts, as in `["title^2", "body"]`.
@@ -313,7 +315,7 @@ class Engine:
         """
         renderer = self._deployment.registry.create(Renderer, format)
         view, boosts = self._deployment.view(), boosts_by_field(fields)
-        manner = Manner(syntax=self.config.syntax)  # only the other engine knows its own words
+        manner = self._manner(False, False, syntax)  # only the other engine knows its own words
         (found,) = self._translate(
             view, query, to, strategy, overrides, manner
         ).translations.values()

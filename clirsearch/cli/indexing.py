@@ -102,7 +102,7 @@ def index(arguments: Arguments) -> None:
     engine, prune = shared.open_engine(arguments), arguments.paths if arguments.prune else ()
     changes = engine.add(documents(), prune=prune, skip_bad=arguments.skip_bad)
     try:
-        engine.translate("")
+        engine.translate("")  # it warns of a missing dictionary
     except MissingError as error:
         log.warning("it cannot be searched yet: %s", error)
     others = [f"{n:,} {what}" for what, n in vars(changes).items() if n and what != "added"]

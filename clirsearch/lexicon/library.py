@@ -3,7 +3,7 @@
 import logging
 import re
 import tempfile
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
@@ -255,13 +255,23 @@ class Library(Dictionaries):
         """The dictionaries and glossaries that translate among these languages."""
         return [store.info for store in self._stores(codes)]
 
-    def lexicon(self, languages: Mapping[str, Language]) -> Lexicon:
-        """Look-ups among `languages`. It is an error if one of them has no dictionary."""
+    def lexicon(
+        self, languages: Mapping[str, Language], warn: Callable[[str], None] | None = None
+    ) -> Lexicon:
+        """Look-ups among `languages`. It is an error if one of them has no dictionary, unless
+        there is a `warn` to call with the fix."""
         lexicon = Lexicon(self._stores(languages), languages)
+        pairs: list[tuple[str, str]] = []
         for code in sorted(languages, key=lambda code: code == "en"):
             others = [other for other in languages if other != code]
-            if others and not any(lexicon.links(code, other) for other in others):
-                raise self._missing(code, "en" if "en" in others else others[0])
+            is_named = any(code in pair for pair in pairs)
+            if others and not is_named and not any(lexicon.links(code, each) for each in others):
+                pairs.append((code, "en" if "en" in others else others[0]))
+        if pairs:
+            fixes = ", and ".join(str(self._missing(*pair)) for pair in pairs)
+            if warn is None:
+                raise MissingError(fixes)
+            warn(fixes)
         return lexicon
 
 

@@ -129,7 +129,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     @router.get("/healthz")
     def health() -> dict[str, str]:
-        """200 if the index and the dictionaries can be read, and 503 if not."""
+        """503 if the index or an installed dictionary cannot be read, and otherwise 200."""
         engine.translate("")
         return {"status": "ok"}
 

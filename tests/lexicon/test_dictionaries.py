@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from clirsearch import Dictionaries, Engine, MissingError
+from clirsearch import Dictionaries, Document, Engine, MissingError
 from clirsearch.plugin import DictionaryFormat, Entry, InputFile, PublishedDictionary, hookimpl
 from helpers import choices, need
 
@@ -84,6 +84,33 @@ def test_a_missing_dictionary_gives_its_command(own_home):
         Engine.translator(["de", "en"]).translate("Haus")
     with pytest.raises(MissingError, match="dict add FILE --from es --to en"):
         Engine.translator(["es", "en"]).translate("casa")
+
+
+def test_a_search_goes_on_without_a_dictionary_and_warns_once(own_home, tmp_path, caplog):
+    engine = Engine.create(tmp_path / "index", ["de", "nl", "zh", "en"])
+    engine.add([Document("de", "Das Haus", language="de"), Document("en", "A cat", language="en")])
+    assert [hit.id for hit in engine.search("Haus").hits] == ["de"]
+    assert [hit.id for hit in engine.search("猫").hits] == ["en"]
+    engine.add([Document("house", "A house", language="en")])
+    assert [hit.id for hit in engine.search("Haus").hits] == ["de"]
+    (warning,) = [each.message for each in caplog.records if each.levelname == "WARNING"]
+    assert "dict install de-en" in warning
+    assert "dict install nl-en" in warning
+
+    (tmp_path / "words.tsv").write_text("Haus\thouse\n")
+    Dictionaries(tmp_path / "index").add(tmp_path / "words.tsv", "de", "en")
+    assert {hit.id for hit in engine.search("Haus").hits} == {"de", "house"}
+
+
+def test_index_and_search_each_tell_of_a_missing_dictionary(cli, own_home, tmp_path):
+    (tmp_path / "a.txt").write_text("Das Haus steht am Fluss.")
+    assert cli("index", "a.txt", "--lang", "de").err.count("dict install de-en") == 1
+    done = cli("search", "Haus")
+    assert "1 of 1 hit" in done.out
+    assert done.err == (
+        "warning: some searches go untranslated: no de-en dictionary is installed;"
+        " run: clirsearch dict install de-en\n"
+    )
 
 
 def test_install_from_a_named_file(cli, own_home, tmp_path):
