@@ -97,6 +97,21 @@ class Backend(Component, ABC):
             f"the back end {self.name!r} is read-only; change the index at its source"
         )
 
+    def fresh_writer(self, folder: Path, language: Language) -> IndexWriter:
+        """A writer that starts from no documents, with which an upgrade rebuilds the index.
+
+        Until the engine commits, the earlier copy of `folder` must stay readable. The default
+        deletes every document through `writer`."""
+        ids = [document.id for document in self.reader(folder, language).documents()]
+        writer = self.writer(folder, language)
+        try:
+            for id in ids:
+                writer.delete(id)
+        except BaseException:
+            writer.abort()
+            raise
+        return writer
+
 
 def idf(frequency: float, documents: int) -> float:
     """BM25's inverse document frequency, in Lucene's form, which is never negative."""

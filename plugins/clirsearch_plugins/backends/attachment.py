@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from clirsearch.plugin import (
+    Alternative,
     Boolean,
     ConfigError,
     Document,
@@ -66,6 +67,9 @@ class NoDocuments(IndexReader):
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         return Ranking((), 0)
+
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        return [0] * len(alternatives)
 
     def get(self, ids: Sequence[str]) -> list[Document]:
         return []

@@ -1,6 +1,10 @@
+import json
+import shutil
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +29,14 @@ from clirsearch.plugin import (
     filter_terms,
     idf,
     import_extra,
+    positioned_terms,
 )
 from clirsearch_plugins.backends.attachment import NoDocuments
-from clirsearch_plugins.backends.flat import flat_patterns, flat_texts
+from clirsearch_plugins.backends.layout import flat_layout, stacked_layout
 from clirsearch_plugins.renderers.opensearch import TIE_BREAKER
 
 _MOST_CLAUSES = 10_000  # beyond it the lightest alternatives are dropped, to bound the time
+_TERMS, _FLAT_TERMS = "terms", "text"  # the searched field in format 2, and in format 1
 
 
 class Tantivy(Backend):
@@ -44,6 +50,11 @@ class Tantivy(Backend):
 
     def writer(self, folder: Path, language: Language) -> IndexWriter:
         return _Writer(folder, language)
+
+    def fresh_writer(self, folder: Path, language: Language) -> IndexWriter:
+        if folder.exists():
+            shutil.rmtree(folder)
+        return self.writer(folder, language)
 
 
 @contextmanager
@@ -61,7 +72,7 @@ class _Writer(IndexWriter):
         schema = self._tantivy.SchemaBuilder()
         schema.add_text_field("id", tokenizer_name="raw", index_option="basic")
         schema.add_text_field("filters", tokenizer_name="raw", index_option="basic")
-        schema.add_text_field("text", tokenizer_name="whitespace")
+        schema.add_text_field(_TERMS, tokenizer_name="whitespace")
         schema.add_bytes_field("document", stored=True)
         folder.mkdir(parents=True, exist_ok=True)
         with _as_os_error():
@@ -70,15 +81,18 @@ class _Writer(IndexWriter):
             self._writer = index.writer(num_threads=1)
 
     def add(self, document: Document) -> None:
-        record = self._tantivy.Document()
-        record.add_text("id", document.id)
-        record.add_bytes("document", document_to_json(document).encode())
-        for text in flat_texts(document, self._language):
-            record.add_text("text", text)
-        for term in filter_terms(document):
-            record.add_text("filters", term)
+        tokens = [
+            {"text": term, "position": at, "position_length": 1, "offset_from": 0, "offset_to": 0}
+            for term, at in sorted(positioned_terms(document, self._language), key=itemgetter(1))
+        ]
+        record = {
+            "id": document.id,
+            "document": b64encode(document_to_json(document).encode()).decode(),
+            "filters": filter_terms(document),
+            _TERMS: {"text": "", "tokens": tokens},  # no tokenizer puts two terms at one position
+        }
         with _as_os_error():
-            self._writer.add_document(record)
+            self._writer.add_json(json.dumps(record))
 
     def delete(self, id: str) -> None:
         self._writer.delete_documents_by_term("id", id)
@@ -100,7 +114,11 @@ class _Reader(IndexReader):
         index = tantivy.Index.open(str(folder))
         index.config_reader("manual")
         self._schema, self._searcher = index.schema, index.searcher()
-        self._layout = flat_patterns(language)
+        meta = json.loads((folder / "meta.json").read_bytes())
+        is_flat = any(field["name"] == _FLAT_TERMS for field in meta["schema"])
+        self._field = _FLAT_TERMS if is_flat else _TERMS
+        self._layout = (flat_layout if is_flat else stacked_layout)(language)
+        self._has_deleted = any(segment["deletes"] for segment in meta["segments"])
         self._rarity = lru_cache(maxsize=50_000)(self._measure)
 
     def count(self) -> int:
@@ -121,6 +139,9 @@ class _Reader(IndexReader):
             [Hit(self._document(at), score / weight) for score, at in found.hits], found.count
         )
 
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        return [int(self._rarity(*self._layout(each)).documents) for each in alternatives]
+
     def get(self, ids: Sequence[str]) -> list[Document]:
         return list(self._all(self._any_of("id", ids), len(ids)))
 
@@ -137,16 +158,16 @@ class _Reader(IndexReader):
         return document_from_json(self._searcher.doc(address).get_first("document").decode())
 
     def _measure(self, pattern: Pattern, slop: int) -> Rarity:
-        frequencies = [self._searcher.doc_freq("text", term) for _, term in pattern]
+        frequencies = [self._searcher.doc_freq(self._field, term) for _, term in pattern]
         holding = min(frequencies, default=0)
-        if holding and len(pattern) > 1:
+        if holding and (len(pattern) > 1 or self._has_deleted):  # `doc_freq` counts the deleted
             holding = self._searcher.search(self._leaf(pattern, slop), 1).count
         return Rarity(holding, sum(idf(each, self.count()) for each in frequencies))
 
     def _leaf(self, pattern: Pattern, slop: int) -> Any:
         if len(pattern) == 1:
-            return self._query.term_query(self._schema, "text", pattern[0][1], "freq")
-        return self._query.phrase_query(self._schema, "text", list(pattern), slop)
+            return self._query.term_query(self._schema, self._field, pattern[0][1], "freq")
+        return self._query.phrase_query(self._schema, self._field, list(pattern), slop)
 
     def _boosted(self, alternative: Alternative) -> Any:
         return self._query.boost_query(self._leaf(*self._layout(alternative)), alternative.weight)

@@ -44,10 +44,20 @@ class OpenSearch(_Remote):
         return Reader(self.client, commit, language, self.max_clauses) if commit else NoDocuments()
 
     def writer(self, folder: Path, language: Language) -> IndexWriter:
-        from clirsearch_plugins.backends.opensearch.own import Writer
+        return self._writer(folder, language, is_fresh=False)
 
+    def fresh_writer(self, folder: Path, language: Language) -> IndexWriter:
+        return self._writer(folder, language, is_fresh=True)
+
+    def _writer(self, folder: Path, language: Language, is_fresh: bool) -> IndexWriter:
+        from clirsearch_plugins.backends.opensearch.own import Commit, Writer
+
+        if (before := Commit.read(folder)) is None:
+            before = Commit.first(self.prefix, language)
+        elif is_fresh:
+            before = before.successor()
         settings = {"number_of_shards": self.shards, "number_of_replicas": self.replicas}
-        return Writer(self.client, folder, language, self.prefix, settings)
+        return Writer(self.client, folder, language, before, settings)
 
 
 class AttachedOpenSearch(_Remote):

@@ -24,19 +24,16 @@ from clirsearch.plugin import (
     filter_terms,
     replacing,
 )
-from clirsearch_plugins.backends.flat import flat_patterns, flat_texts
+from clirsearch_plugins.backends.layout import flat_layout, stacked_layout
+from clirsearch_plugins.backends.opensearch import terms
 from clirsearch_plugins.backends.opensearch.client import BUSY, Client, is_partial, pause, reason
 from clirsearch_plugins.backends.opensearch.searching import Searching
 from clirsearch_plugins.renderers.opensearch import Json
 
-_GAP = "_"  # stands for any one term in a phrase
+_FORMAT = 2
 _BULK_BYTES, _BULK_ITEMS = 4_000_000, 1_000  # a request: larger is faster, until it is refused
 _BYTES_PER_CHARACTER = 6  # a guess at what a text and its terms take in a request
 _KEYS_PER_REQUEST = 5_000  # over _BULK_ITEMS, and under the server's default limit of 10,000 hits
-_ANALYSIS = {
-    "filter": {"gaps": {"type": "stop", "stopwords": [_GAP]}},
-    "analyzer": {"terms": {"tokenizer": "whitespace", "filter": ["gaps"]}},
-}
 _MAPPINGS = {
     "dynamic": "strict",
     "properties": {
@@ -55,11 +52,23 @@ class Commit(NamedTuple):
     """The index's."""
     write: int
     format: int = 1
+    replaces: str = ""
+    """The index that this one was rebuilt from. Readers may still use it until the next write."""
 
     @classmethod
     def read(cls, folder: Path) -> "Commit | None":
         path = folder / "opensearch.json"
         return cls(**json.loads(path.read_bytes())) if path.exists() else None
+
+    @classmethod
+    def first(cls, prefix: str, language: Language) -> "Commit":
+        """With a random name, so that two deployments never share an index."""
+        return cls(f"{prefix}-{language.name}-{os.urandom(4).hex()}", 0, _FORMAT)
+
+    def successor(self) -> "Commit":
+        """An empty index to replace this one. Every attempt gets the same name, and so clears
+        away what a killed one left."""
+        return Commit(f"{self.name}-v{_FORMAT}", 0, _FORMAT, self.name)
 
     def save(self, folder: Path) -> None:
         with replacing(folder / "opensearch.json") as draft:
@@ -71,16 +80,19 @@ class Commit(NamedTuple):
 
 
 class Reader(Searching):
+    needs_every_document = True
+
     def __init__(
         self, client: Client, commit: Commit, language: Language, max_clauses: int
     ) -> None:
         super().__init__(client, commit.name, commit.visible(), max_clauses)
-        self._layout = flat_patterns(language)
+        is_flat = commit.format == 1
+        self._layout = (flat_layout if is_flat else stacked_layout)(language)
+        self._phrase_text = terms.flat_phrase_text if is_flat else terms.phrase_text
 
     def leaf(self, alternative: Alternative) -> Json:
         pattern, slop = self._layout(alternative)
-        terms = dict(pattern)
-        text = " ".join(terms.get(place, _GAP) for place in range(max(terms, default=0) + 1))
+        text = self._phrase_text(pattern)
         return {
             "match_phrase": {"text": {"query": text, "slop": slop, "boost": alternative.weight}}
         }
@@ -97,27 +109,26 @@ class Reader(Searching):
 
 class Writer(IndexWriter):
     def __init__(
-        self, client: Client, folder: Path, language: Language, prefix: str, settings: Json
+        self, client: Client, folder: Path, language: Language, before: Commit, settings: Json
     ) -> None:
         self._client, self._folder, self._language = client, folder, language
         self._queue: list[tuple[str, list[Json]]] = []
         self._queued_bytes = 0
         self._deleted: list[str] = []
-        # A random name, so that two deployments never share an index.
-        fresh = Commit(f"{prefix}-{language.name}-{os.urandom(4).hex()}", 0)
-        self._before = Commit.read(folder) or fresh
-        self._name, self._write = self._before.name, self._before.write + 1
-        if self._before is fresh:
-            body = {"settings": {**settings, "analysis": _ANALYSIS}, "mappings": _MAPPINGS}
-            client.call("PUT", self._name, body)
-        else:
+        self._before, self._name, self._write = before, before.name, before.write + 1
+        if before.write:
             self._clear_away()
+            return
+        if before.replaces:
+            self._drop(self._name)
+        body = {"settings": {**settings, "analysis": terms.ANALYSIS}, "mappings": _MAPPINGS}
+        client.call("PUT", self._name, body)
 
     def add(self, document: Document) -> None:
         record = {
             "id": document.id,
             "filters": filter_terms(document),
-            "text": flat_texts(document, self._language),
+            "text": terms.document_texts(document, self._language),
             "document": document_to_json(document),
             "added": self._write,
         }
@@ -135,15 +146,21 @@ class Writer(IndexWriter):
                 self._send(key, {"update": {"_id": key}}, {"doc": {"deleted": self._write}})
         self._flush()
         self._client.call("POST", f"{self._name}/_refresh")
-        Commit(self._name, self._write).save(self._folder)
+        replaces = self._before.replaces if self._write == 1 else ""
+        Commit(self._name, self._write, _FORMAT, replaces).save(self._folder)
 
     def abort(self) -> None:
         if self._write == 1:
             with suppress(StorageError):
-                self._client.call("DELETE", self._name)
+                self._drop(self._name)
+
+    def _drop(self, name: str) -> None:
+        self._client.call("DELETE", f"{name}?ignore_unavailable=true")
 
     def _clear_away(self) -> None:
         """Undo a failed write, and drop the records that no reader can see any more."""
+        if self._before.replaces:
+            self._drop(self._before.replaces)
         self._client.call("POST", f"{self._name}/_refresh")
         unseen = [
             {"range": {"added": {"gte": self._write}}},

@@ -5,7 +5,7 @@ import time
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, ClassVar
 from urllib.parse import quote
 
 from clirsearch.plugin import (
@@ -33,6 +33,9 @@ _SCROLL_DOCUMENTS = 500  # a page: more save requests and make each reply larger
 
 
 class Searching(IndexReader):
+    needs_every_document: ClassVar[bool] = False
+    """Whether `documents` must fail if a shard is missing, since an index is rebuilt from them."""
+
     def __init__(self, client: Client, index: str, visible: Sequence[Json], most: int) -> None:
         self._client, self._index = client, quote(index, safe=",*")
         self._visible, self._most = list(visible), most
@@ -51,7 +54,11 @@ class Searching(IndexReader):
     def document(self, hit: Json) -> Document: ...
 
     def count(self) -> int:
-        return int(self._search({"match_all": {}}, size=0)["total"]["value"])
+        return self._recent()[0]
+
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        rarity = self._rarity(alternatives)[1]
+        return [int(rarity[each].documents) for each in alternatives]
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         documents, rarity = self._rarity(query.alternatives())
@@ -74,13 +81,18 @@ class Searching(IndexReader):
         body = {"query": self._within(shuffled), "size": _SCROLL_DOCUMENTS}
         page = self._client.call("POST", f"{self._index}/_search?scroll=2m", body)
         try:
-            while page["hits"]["hits"]:
-                yield from map(self.document, page["hits"]["hits"])
+            while hits := self._scrolled(page):
+                yield from map(self.document, hits)
                 following = {"scroll": "2m", "scroll_id": page["_scroll_id"]}
                 page = self._client.call("POST", "_search/scroll", following)
         finally:
             with suppress(StorageError):
                 self._client.call("DELETE", "_search/scroll", {"scroll_id": page["_scroll_id"]})
+
+    def _scrolled(self, page: Json) -> Any:
+        if self.needs_every_document and is_partial(page):
+            raise StorageError(f"shards of {self._index} are missing; nothing was changed")
+        return page["hits"]["hits"]
 
     def _within(self, query: Json, filters: Sequence[Json] = ()) -> Json:
         return {"bool": {"must": query, "filter": [*self._visible, *filters]}}
@@ -100,12 +112,18 @@ class Searching(IndexReader):
             log.warning("%s, so hits may be missing", message)
         return answer["hits"]
 
+    def _recent(self) -> tuple[int, dict[Alternative, Rarity]]:
+        """The number of documents, and the alternatives that have been counted since."""
+        since, documents, known = self._known
+        if time.monotonic() - since > _KEEP_SECONDS or len(known) > _MOST_KEPT or not documents:
+            documents, known = int(self._search({"match_all": {}}, size=0)["total"]["value"]), {}
+            self._known = time.monotonic(), documents, known
+        return documents, known
+
     def _rarity(self, wanted: Sequence[Alternative]) -> tuple[int, dict[Alternative, Rarity]]:
         """One request counts the alternatives not seen lately. The server's explanation of a hit
         gives their IDF, whatever its analyzer made of them."""
-        since, documents, known = self._known
-        if time.monotonic() - since > _KEEP_SECONDS or len(known) > _MOST_KEPT or not documents:
-            _, documents, known = self._known = time.monotonic(), self.count(), {}
+        documents, known = self._recent()
         plain = {each: Alternative(each.text, 1.0, each.slop) for each in wanted}
         missing = list(set(plain.values()) - known.keys())
         asked = {"size": 1, "explain": True, "_source": False, "track_total_hits": True}

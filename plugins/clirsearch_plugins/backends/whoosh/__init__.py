@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,11 @@ class Whoosh(_Scored):
         from clirsearch_plugins.backends.whoosh.own import Writer
 
         return Writer(folder, language)
+
+    def fresh_writer(self, folder: Path, language: Language) -> IndexWriter:
+        if folder.exists():
+            shutil.rmtree(folder)
+        return self.writer(folder, language)
 
 
 class AttachedWhoosh(_Scored):

@@ -55,6 +55,10 @@ class Reader(IndexReader):
         docs, scores, total = commit.scorer.best(query, limit, allowed, commit.order)
         return Ranking(list(map(Hit, map(commit.document, docs.tolist()), scores.tolist())), total)
 
+    def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
+        commit = self._latest()
+        return [int(commit.allowed[commit.find(each)[0]].sum()) for each in alternatives]
+
     def get(self, ids: Sequence[str]) -> list[Document]:
         commit = self._latest()
         return [each for id in ids for each in commit.with_id(id)]
@@ -84,7 +88,7 @@ class _Commit:
         self._fields = {name: Field(segments, name) for name in attachment.fields}
         self._pattern = lru_cache(maxsize=50_000)(self._analysed)
         lengths = sum((segments.lengths(name) for name in self._fields), np.zeros(segments.size))
-        self.scorer = Scorer(self._find, segments.live, np.maximum(lengths, 1), k1, b)
+        self.scorer = Scorer(self.find, segments.live, np.maximum(lengths, 1), k1, b)
         self.order, self.allowed = np.arange(segments.size, dtype=np.uint64), segments.live
         if attachment.filter:
             parser = qparser.MultifieldParser(list(attachment.fields), self._schema)
@@ -137,7 +141,7 @@ class _Commit:
             placed = [(getattr(token, "pos", 0), token.text) for token in tokens]
         return tuple((position - placed[0][0], term) for position, term in placed)
 
-    def _find(self, alternative: Alternative) -> Postings:
+    def find(self, alternative: Alternative) -> Postings:
         """The fields count as one, each with its boost (BM25F)."""
         docs, counts = [NOTHING[0]], [NOTHING[1]]
         for name, field in self._fields.items():
