@@ -2,7 +2,8 @@
 
 import argparse
 import re
-from collections.abc import Callable
+import shlex
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
@@ -17,14 +18,36 @@ Arguments = argparse.Namespace
 
 
 class Parser(argparse.ArgumentParser):
+    takes_query = False
+    _given: Sequence[str] = ()
+
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break when a flag is added.
         super().__init__(**settings, allow_abbrev=False)
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        self._given = list(args or ())
+        found, left = super().parse_known_args(args, namespace)
+        if left and self.takes_query:
+            self.error(f"unrecognized arguments: {' '.join(left)}")
+        return found, left
+
     def error(self, message: str) -> NoReturn:
-        if re.match("unrecognized arguments: [^-]", message):
+        flag = "--" if self.takes_query else "-"  # in a query, -xzf is likelier a word
+        if re.match(f"unrecognized arguments: (?!{flag})", message):
             message += "; put quotes around a query of several words"
+        elif re.match("one of the arguments|argument -[kh]", message) and (word := self._dashed()):
+            message = (
+                f"{word} is not a flag; a query that starts with a dash goes last, after --,"
+                f" as in: {self.prog} -- {shlex.quote(word)}"
+            )
         raise ConfigError(f"{message}; see: {self.prog} --help")
+
+    def _dashed(self) -> str | None:
+        """The first word that was taken for a flag, and may be meant as the query."""
+        words = (each for each in self._given if re.match(r"-(?!k[-=\d]|\d)-?\w", each))
+        strays = (each for each in words if each.split("=")[0] not in self._option_string_actions)
+        return next(strays, None) if self.takes_query else None
 
 
 def command(commands: Commands, name: str, run: Callable[[Arguments], int | None]) -> Parser:

@@ -1,10 +1,11 @@
 """`translate` and `search`."""
 
+import logging
 import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from clirsearch import limits
 from clirsearch.cli import arguments as shared
@@ -16,6 +17,8 @@ from clirsearch.progress import track
 if TYPE_CHECKING:
     from clirsearch.engine import Engine
     from clirsearch.values import Result
+
+log = logging.getLogger("clirsearch")
 
 
 def register(commands: Commands) -> None:
@@ -54,13 +57,26 @@ def register(commands: Commands) -> None:
 
 
 def _add_query(parser: Parser) -> None:
+    parser.takes_query = True
     given = parser.add_mutually_exclusive_group(required=True)
     given.add_argument("query", nargs="?", metavar="QUERY", help="in one language or a mix")
     given.add_argument("--queries", type=Path, metavar="FILE", help="a file of queries")
     shared.add_record_options(parser)
     shared.add_index(parser)
     parser.add_argument("--strategy", metavar="S", help="see `clirsearch plugins`")
-    parser.add_argument("--explain", action="store_true", help="show why each translation won")
+    parser.add_argument("--explain", action="store_true", help="show the reasons and the scores")
+    parser.add_argument("--prefix", action="store_true", help="the last word may be unfinished")
+    for name, help in (
+        ("correct", "leave misspelt words as they are"),
+        ("syntax", "take quotes, AND, OR, NOT and -word as plain text"),
+    ):
+        parser.add_argument(
+            f"--no-{name}", dest=name, action="store_false", default=None, help=help
+        )
+
+
+def _reading(arguments: Arguments) -> dict[str, Any]:
+    return shared.given(arguments, "strategy", "prefix", "correct", "syntax")
 
 
 def translate(arguments: Arguments) -> None:
@@ -73,6 +89,8 @@ def translate(arguments: Arguments) -> None:
         raise ConfigError("--field is for a rendered query; pass --format too")
     if arguments.explain and arguments.format:
         raise ConfigError("pass --explain or --format, not both")
+    if arguments.prefix and arguments.format:
+        raise ConfigError("pass --prefix or --format, not both")
     queries = _queries(arguments)
     if arguments.languages:
         engine = Engine.translator(arguments.languages, plugins=arguments.plugin)
@@ -86,7 +104,7 @@ def translate(arguments: Arguments) -> None:
         if arguments.format:
             _print_rendered(id, query, engine, arguments)
         else:
-            result = engine.translate(query, to=arguments.to, strategy=arguments.strategy)
+            result = engine.translate(query, to=arguments.to, **_reading(arguments))
             _report(id, result, arguments)
 
 
@@ -100,6 +118,7 @@ def _print_rendered(id: str | None, query: str, engine: "Engine", arguments: Arg
             fields=arguments.field,
             max_clauses=arguments.max_clauses,
             strategy=arguments.strategy,
+            syntax=arguments.syntax,
         )
         for tag in ([arguments.to] if arguments.to else engine.languages)
     }
@@ -117,21 +136,25 @@ def search(arguments: Arguments) -> None:
     engine, filters = shared.open_engine(arguments), defaultdict(list)
     for name, value in arguments.filter:
         filters[name].append(value)
+    corrected = 0
     for id, query in _tracked(_queries(arguments)):
         result = engine.search(
             query,
             k=arguments.k,
             languages=arguments.in_,
-            strategy=arguments.strategy,
             filters=filters,
             snippets=not arguments.trec,
+            **_reading(arguments),
         )
         if not arguments.trec:
             _report(id, result, arguments)
             continue
+        corrected += bool(result.corrections)
         for rank, hit in enumerate(result.hits, 1):
             columns = (id or "1", "Q0", hit.id, rank, f"{hit.score:.6f}", "clirsearch")
             print(*("%20".join(str(column).split()) for column in columns))
+    if corrected:  # a run has no place to say so
+        log.info("Corrected %d of the queries; --no-correct takes them as typed.", corrected)
 
 
 def _queries(arguments: Arguments) -> list[tuple[str | None, str]]:
@@ -151,13 +174,14 @@ def _report(id: str | None, result: "Result", arguments: Arguments) -> None:
     if arguments.json:
         print_json({**({} if id is None else {"id": id}), **result.to_dict(arguments.explain)})
         return
-    from clirsearch.cli.results import show_hits, show_translations
+    from clirsearch.cli.results import show_hits, show_notices, show_translations
 
     if id is not None:
         print(printable(f"{id}: {result.query}"))
+    show_notices(result)
     show_translations(result, words=result.total is None, explain=arguments.explain)
     if result.total is not None:
         print()
-        show_hits(result)
+        show_hits(result, explain=arguments.explain)
     if id is not None:
         print()

@@ -1,14 +1,29 @@
 """Translations and hits for people to read."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from rich.text import Text
 
 from clirsearch.cli.terminal import counted, printable, show, show_table
-from clirsearch.values import Result, Word
+from clirsearch.values import Hit, Result, Word
 
 _SHOWN_CANDIDATES = 4
 _SHOWN_CLUES = 8
+
+
+def show_notices(result: Result) -> None:
+    """Says where the query was not taken as typed."""
+    if result.corrections:
+        changes = ", ".join(f"{each.typed} → {each.corrected}" for each in result.corrections)
+        show(Text(printable(f"Corrected {changes}; --no-correct takes it as typed."), "yellow"))
+    lacking = defaultdict(list)
+    for code, translation in result.translations.items():
+        for phrase in dict.fromkeys(translation.loosened):
+            lacking[phrase].append(code)
+    for phrase, codes in lacking.items():
+        cause = f"No document in {' or '.join(codes)} has the phrase “{phrase}”"
+        show(Text(printable(f"{cause}, so its words are searched."), "yellow"))
 
 
 def show_translations(result: Result, words: bool = False, explain: bool = False) -> None:
@@ -22,17 +37,24 @@ def show_translations(result: Result, words: bool = False, explain: bool = False
             show_table(("", ""), rows, indent=4)
 
 
-def show_hits(result: Result, first_rank: int = 1) -> None:
+def show_hits(result: Result, first_rank: int = 1, explain: bool = False) -> None:
     for rank, hit in enumerate(result.hits, first_rank):
         title = _marked(hit.title, hit.title_highlights)
-        about = (f"{printable(hit.id)}  {hit.score:.2f}", "dim")
+        about = (f"{printable(hit.id)}  {hit.score:z.2f}", "dim")
         heading = Text.assemble(
             f"{rank:2}. ", (f"[{hit.language}] ", "cyan"), title, "  " * bool(title), about
         )
         show(heading)
         show(_marked(hit.snippet, hit.highlights), indent=4)
+        if explain and hit.score_parts:
+            show(Text(printable(_sum(hit)), "dim"), indent=4)
     total = result.total or 0
     show(Text(f"{len(result.hits)} of {counted(total, 'hit')}" if total else "No hits.", "dim"))
+
+
+def _sum(hit: Hit) -> str:
+    parts = " + ".join(f"{name} {value:z.2f}" for name, value in hit.score_parts.items())
+    return f"{hit.score:z.2f} = {parts}"
 
 
 def _marked(text: str, spans: Iterable[tuple[int, int]]) -> Text:
@@ -59,7 +81,7 @@ def _explain(word: Word) -> None:
     rows = [
         (
             *(c.text, f"{c.weight:.2f}" if c in word.candidates else "pruned", c.origin),
-            *(f"{c.scores[column]:.2f}" if c.scores else "" for column in columns),
+            *(f"{c.scores[column]:z.2f}" if c.scores else "" for column in columns),
         )
         for c in (*word.candidates, *word.rejected)
     ]

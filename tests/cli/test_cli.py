@@ -1,12 +1,15 @@
 import bz2
 import gzip
 import lzma
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from clirsearch import Document, Hit, Result
+from clirsearch.cli.results import show_hits
 from helpers import need, write_jsonl
 
 
@@ -62,9 +65,61 @@ def test_explain_shows_candidates_scores_and_the_reason(cli, demo_folder):
     assert "pruned" in out
 
 
+def test_explain_adds_up_each_hits_score(cli, demo_folder):
+    out = cli("search", "river bank", "--index", demo_folder, "--explain", "-k", 1).out
+    total, parts = re.search(r"(\d\.\d\d) = (.*)", out).groups()
+    values = {name: float(value) for name, value in map(str.split, parts.split(" + "))}
+    assert list(values) == ["words", "title", "sentence", "closeness", "spelling"]
+    assert sum(values.values()) == pytest.approx(float(total), abs=0.03)
+
+
+def test_a_part_that_rounds_to_zero_has_no_sign(capsys):
+    hit = Hit(Document("a", ""), 0.5, score_parts={"words": 0.501, "dense": -0.001})
+    show_hits(Result("a", {}, (hit,), 1), explain=True)
+    assert "0.50 = words 0.50 + dense 0.00" in capsys.readouterr().out
+
+
+def test_a_correction_is_told_and_can_be_turned_off(cli, demo_folder):
+    search = ("search", "libary", "--index", demo_folder)
+    assert cli(*search).out.startswith("Corrected libary → library; --no-correct takes it as")
+    assert "Corrected 1 of the queries" in cli(*search, "--trec").err
+    assert "corrections" not in cli(*search, "--no-correct", "--json").rows[0]
+
+
+def test_an_unfinished_word_is_translated(cli, demo_folder):
+    done = cli("translate", "libr", "--prefix", "--to", "zh", "--index", demo_folder)
+    assert done.out.startswith("zh  图书馆")
+
+
+def test_a_loosened_phrase_is_told(cli, demo_folder):
+    out = cli("search", "«library crane»", "--index", demo_folder).out
+    assert out.startswith("No document in zh or en has the phrase “library crane”, so its words")
+
+
+def test_options_and_no_syntax(cli, make_engine):
+    make_engine({"tar": "Unpack it with tar -xzf.", "a": "An apple.", "b": "An apple phone."})
+
+    def found(*arguments):
+        (row,) = cli("search", "--index", "index", "--json", *arguments).rows
+        return {hit["id"] for hit in row["hits"]}
+
+    assert found("--", "-xzf") == {"tar"}
+    assert found("apple -phone") == {"a"}
+    assert found("apple -phone", "--no-syntax") == {"a", "b"}
+    render = ("translate", "apple NOT phone", "--format", "opensearch", "--to", "en", "--field=x")
+    assert '"must_not": [{' in cli(*render).out
+    assert '"must_not": [{' not in cli(*render, "--no-syntax").out
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        (["search", "-xzf"], "after --, as in: clirsearch search -- -xzf"),
+        (["search", "-k5", "-keep"], "as in: clirsearch search -- -keep"),
+        (["translate", "--json", "--force"], "as in: clirsearch translate -- --force"),
+        (["search", "tar", "-xzf"], "-xzf; put quotes around a query"),
+        (["search", "tar", "--jsno"], "unrecognized arguments: --jsno; see"),
+        (["translate", "x", "--prefix", "--format", "lucene"], "--prefix or --format"),
         (["search", "x"], "make one with: clirsearch index"),
         (["index", "nothing.jsonl"], "nothing.jsonl: No such file"),
         (["init", "x", "--languages", "zh,xx"], "unknown language 'xx'"),
