@@ -18,7 +18,12 @@ _THREADS = 4  # queries hold the interpreter's lock, so more would only take tur
 Text = Annotated[str, Query(max_length=limits.QUERY_CHARACTERS, description="The query.")]
 Language = Annotated[str | None, Query(max_length=35, description="Default: all of the index's.")]
 Strategy = Annotated[str | None, Query(max_length=200, description="See `/api/strategies`.")]
-Explain = Annotated[bool, Query(description="Add the context scores and the rejected candidates.")]
+Explain = Annotated[bool, Query(description="Add the scores' parts and the rejected candidates.")]
+Prefix = Annotated[bool, Query(description="The last word may be unfinished.")]
+Correct = Annotated[bool | None, Query(description="Correct typos. Default: as configured.")]
+Syntax = Annotated[
+    bool | None, Query(description="False makes every character text. Default: as configured.")
+]
 Overrides = Annotated[
     tuple[str, ...],
     Query(max_length=100, description="`word=translation`, or `word=word` to keep it as typed."),
@@ -46,6 +51,9 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         override: Overrides = (),
         filter: Filters = (),
         explain: Explain = False,
+        prefix: Prefix = False,
+        correct: Correct = None,
+        syntax: Syntax = None,
     ) -> JSONResponse:
         """Translate a query and search the documents of every language."""
         filters = defaultdict(list)
@@ -60,6 +68,9 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
                 strategy=strategy,
                 overrides=dict(_pairs(override, "override")),
                 filters=filters,
+                prefix=prefix,
+                correct=correct,
+                syntax=syntax,
             ).to_dict(explain)
         )
 
@@ -70,12 +81,21 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         strategy: Strategy = None,
         override: Overrides = (),
         explain: Explain = False,
+        prefix: Prefix = False,
+        correct: Correct = None,
+        syntax: Syntax = None,
     ) -> JSONResponse:
         """Put a query in each language."""
         overrides = dict(_pairs(override, "override"))
         return await reply(
             lambda: engine.translate(
-                q, to=language or None, strategy=strategy, overrides=overrides
+                q,
+                to=language or None,
+                strategy=strategy,
+                overrides=overrides,
+                prefix=prefix,
+                correct=correct,
+                syntax=syntax,
             ).to_dict(explain)
         )
 
@@ -88,6 +108,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         max_clauses: Annotated[int, Query(ge=1)] = limits.CLAUSES,
         strategy: Strategy = None,
         override: Overrides = (),
+        syntax: Syntax = None,
     ) -> JSONResponse:
         """A query in each language, to send to Solr, Elasticsearch or OpenSearch."""
         overrides = dict(_pairs(override, "override"))
@@ -101,6 +122,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
                 max_clauses=max_clauses,
                 strategy=strategy,
                 overrides=overrides,
+                syntax=syntax,
             )
 
         codes = [engine.language(language).name] if language else engine.languages
@@ -116,7 +138,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
             raise HTTPException(404, f"no document has the id {id!r}")
         return JSONResponse(found.to_dict())
 
-    @router.get("/api/strategies")
+    @router.get("/api/strategies", response_model_exclude_defaults=True)
     def strategies() -> schemas.Strategies:
         """What a search form can offer."""
         described = engine.strategies()
@@ -125,6 +147,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
             strategies=[schemas.Strategy(name=n, description=d) for n, d in described.items()],
             languages=list(engine.languages),
             examples=list(examples),
+            syntax=engine.config.syntax,
         )
 
     @router.get("/healthz")

@@ -28,11 +28,24 @@ class Translation(BaseModel):
     text: str
     words: list[Word]
     parts: list[Word] | None = Field(None, description="With `explain`: pieces of the words.")
+    loosened: list[str] | None = Field(
+        None, description="If any: the quoted phrases that were searched as single words."
+    )
+
+
+class Correction(BaseModel):
+    start: int = Field(description="In code points of the query.")
+    end: int
+    typed: str
+    corrected: str
 
 
 class Translated(BaseModel):
     query: str
     translations: dict[str, Translation] = Field(description="By language.")
+    corrections: list[Correction] | None = Field(
+        None, description="If any: what was searched in place of a word that found nothing."
+    )
 
 
 class Rendered(BaseModel):
@@ -57,6 +70,9 @@ class Hit(_About):
     snippet: str
     highlights: list[tuple[int, int]] = Field(description="In code points of `snippet`.")
     title_highlights: list[tuple[int, int]]
+    score_parts: dict[str, float] | None = Field(
+        None, description="With `explain`: what adds up to `score`."
+    )
 
 
 class Found(Translated):
@@ -74,6 +90,7 @@ class Strategies(BaseModel):
     strategies: list[Strategy]
     languages: list[str]
     examples: list[str]
+    syntax: bool = Field(True, description="Only if false: quotes and operators are plain text.")
 
 
 class Error(BaseModel):

@@ -67,6 +67,49 @@ def test_typing_shows_hits_in_both_languages_and_keeps_the_url(page, url):
     expect(page.locator(".hits p[lang=en]").first).to_be_visible()
 
 
+def test_the_last_word_is_unfinished_until_enter(page, url):
+    page.goto(url)
+    with page.expect_request("**/api/search?q=walr&prefix=true&*"):
+        page.get_by_role("searchbox").fill("walr")
+    expect(page.locator(".hits mark")).to_have_text(["walrus"])
+    page.reload()
+    expect(page.locator(".hits mark")).to_have_text(["walrus"])
+    with page.expect_request("**/api/search?q=walr&k=*"):
+        page.get_by_role("searchbox").press("Enter")
+    assert page.url == f"{url}/?q=walr"
+
+
+def test_one_click_turns_correction_off_for_that_query(page, url):
+    page.goto(f"{url}/?q=🦀+<b>+libary")
+    notice, box = page.locator(".notice"), page.get_by_role("searchbox")
+    expect(notice).to_have_text("Searched for 🦀 <b> library. Search for 🦀 <b> libary instead")
+    notice.get_by_role("button").click()
+    expect(notice).to_have_count(0)
+    expect(box).to_be_focused()
+    with page.expect_request("**/api/search?*correct=false*"):
+        box.press("Enter")
+    box.fill("libary ")
+    expect(notice).to_contain_text("Searched for library.")
+
+
+def test_an_attribute_turns_correction_off_for_good(page, url):
+    page.goto(url)
+    page.locator("clir-search").evaluate("box => box.setAttribute('no-correct', '')")
+    with page.expect_request("**/api/search?*correct=false*"):
+        page.get_by_role("searchbox").fill("libary ")
+    expect(page.get_by_role("status")).to_contain_text("result")
+    expect(page.locator(".notice")).to_have_count(0)
+
+
+def test_a_loosened_phrase_is_told(page, url):
+    page.goto(f"{url}/?q=«walrus+zebra»")
+    expect(page.locator(".notice")).to_have_text(
+        "No document in Chinese or English has the phrase “walrus zebra”,"
+        " so its words were searched."
+    )
+    expect(page.get_by_role("status")).to_have_text("2 results")
+
+
 def test_another_sense_by_keyboard(page, url):
     page.goto(f"{url}/?q=mouse&language=zh&override=mouse%3D鼠标")
     chip = page.get_by_role("button", name="mouse →")

@@ -42,6 +42,45 @@ def test_language_strategy_and_overrides(url):
     )
 
 
+@pytest.mark.parametrize(
+    ("path", "schema"), [("/api/search", schemas.Found), ("/api/translate", schemas.Translated)]
+)
+def test_corrections_prefixes_and_loosened_phrases(url, path, schema):
+    found = get(url, path, q="libary «river crane»").json()
+    assert found["corrections"] == [
+        {"start": 0, "end": 6, "typed": "libary", "corrected": "library"}
+    ]
+    assert found["translations"]["en"]["loosened"] == ["river crane"]
+    assert schema(**found).model_dump(mode="json", exclude_unset=True) == found
+
+    plain = get(url, path, q="libary «river crane»", correct=False, syntax=False).json()
+    assert set(plain) - {"total", "hits"} == {"query", "translations"}
+    assert set(plain["translations"]["en"]) == {"text", "words"}
+    unfinished = get(url, path, q="libr", prefix=True, correct=False).json()
+    assert unfinished["translations"]["zh"]["text"] == "图书馆"
+
+
+def test_a_request_overrules_the_setting(make_engine, tmp_path):
+    make_engine({"a": "An apple.", "b": "An apple phone."})
+    config = tmp_path / "index" / "clirsearch.toml"
+    config.write_text(config.read_text().replace("syntax = true", "syntax = false"))
+    with serving(create_app(Engine.open(config.parent))) as url:
+        assert get(url, "/api/strategies").json()["syntax"] is False
+        assert get(url, "/api/search", q="apple -phone").json()["total"] == 2
+        assert get(url, "/api/search", q="apple -phone", syntax=True).json()["total"] == 1
+        asked = {"q": "apple -phone", "format": "lucene", "language": "en"}
+        plain, strict = (get(url, "/api/render", **asked, syntax=s).text for s in (None, True))
+        assert (" -(" in plain, " -(" in strict) == (False, True)
+
+
+def test_it_is_healthy_without_a_dictionary(own_home, tmp_path):
+    engine = Engine.create(tmp_path / "index", ["de", "en"])
+    engine.add([Document("a", "Das Haus", language="de")])
+    with serving(create_app(engine)) as url:
+        assert get(url, "/healthz").status_code == 200
+        assert get(url, "/api/search", q="Haus").json()["total"] == 1
+
+
 def test_a_rendered_query(url, demo):
     found = get(url, "/api/render", q="猫", format="lucene", language="en", field="body").json()
     assert found["rendered"] == {"en": demo.render("猫", "lucene", to="en", fields="body")}
@@ -50,6 +89,7 @@ def test_a_rendered_query(url, demo):
 def test_document_strategies_and_health(url):
     assert get(url, "/api/document", id="bank-rates-zh").json()["title"] == "银行上调利率"
     assert get(url, "/api/strategies").json()["default"] == "default"
+    assert "syntax" not in get(url, "/api/strategies").json()
     assert get(url, "/healthz").json() == {"status": "ok"}
 
 

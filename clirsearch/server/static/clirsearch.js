@@ -2,6 +2,7 @@
 
 import { comparison } from "./compare.js";
 import { button, el, languageName } from "./dom.js";
+import { notices } from "./notices.js";
 import { documentView, hitList, nothingFound, welcome } from "./results.js";
 import { readings } from "./senses.js";
 import { fromParameters, searchParameters, toUrl } from "./state.js";
@@ -34,12 +35,14 @@ class ClirSearch extends HTMLElement {
       placeholder: this.getAttribute("placeholder") ?? "Search in any language",
       autocomplete: "off", autocapitalize: "off", spellcheck: "false", enterkeyhint: "search",
       compositionstart: () => clearTimeout(this.#timer),
-      compositionend: () => this.#typed(TYPING_PAUSE),
-      input: (event) => event.isComposing || this.#typed(TYPING_PAUSE),
-      keydown: (event) => event.key === "Enter" && !event.isComposing && this.#typed(0),
+      compositionend: () => this.#typed(),
+      input: (event) => event.isComposing || this.#typed(),
+      keydown: (event) =>
+        event.key === "Enter" && !event.isComposing && this.#typed({ finished: true }),
     });
     this.#parts = {
       input,
+      notes: el("div", { "aria-live": "polite" }),
       words: el("div"),
       controls: el("div", { class: "controls row" }),
       status: el("p", { class: "status quiet", role: "status" }),
@@ -66,19 +69,25 @@ class ClirSearch extends HTMLElement {
     this.#showDocument();
   };
 
-  #typed(pause) {
+  #typed({ finished = false } = {}) {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       const q = this.#parts.input.value;
       const overrides = new Map([...this.#state.overrides].filter(([word]) => q.includes(word)));
-      this.#change({ q, overrides }, { typing: true });
-    }, pause);
+      this.#change({ q, overrides, prefix: !finished && q !== "" }, { typing: true });
+    }, finished ? 0 : TYPING_PAUSE);
   }
 
   #change = (changes, { typing = false } = {}) => {
     const onlyDocument = "document" in changes;
     const goesOn = typing && this.#state.q;
-    this.#state = { ...this.#state, ...(onlyDocument ? {} : { page: 1 }), ...changes };
+    const isNewQuery = "q" in changes && changes.q.trim() !== this.#state.q.trim();
+    this.#state = {
+      ...this.#state,
+      ...(onlyDocument ? {} : { page: 1 }),
+      ...(isNewQuery ? { prefix: false, uncorrected: false } : {}),
+      ...changes,
+    };
     if (!typing && "q" in changes) this.#parts.input.value = changes.q;
     if (this.hasAttribute("sync-url")) {
       history[goesOn ? "replaceState" : "pushState"](null, "", toUrl(this.#state, location.href));
@@ -107,7 +116,8 @@ class ClirSearch extends HTMLElement {
   async #search() {
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
-    const state = this.#state;
+    const state = { ...this.#state };
+    state.uncorrected ||= this.hasAttribute("no-correct");
     this.#parts.body.setAttribute("aria-busy", true);
     let shown;
     try {
@@ -124,31 +134,34 @@ class ClirSearch extends HTMLElement {
   }
 
   async #answer(state, signal) {
-    const { languages, strategies, examples } = this.#offer;
+    const { languages, strategies } = this.#offer;
     const change = this.#change;
-    if (!state.q.trim()) return { body: welcome(languages.map(languageName), examples, change) };
+    if (!state.q.trim()) return { body: welcome(this.#offer, change) };
     if (state.view === "compare") {
       const columns = await Promise.all(strategies.map(async (strategy) => {
         const asked = searchParameters({ ...state, page: 1, strategy: strategy.name }, COMPARED_HITS);
         return { strategy, result: await this.#get("search", asked, signal) };
       }));
       const status = "The tables score each sense against the other words: blue for, orange against.";
-      return { status, body: comparison(columns, languages, change) };
+      const notes = notices(columns[0].result, change);
+      return { status, notes, body: comparison(columns, languages, change) };
     }
     const result = await this.#get("search", searchParameters(state), signal);
     const { total } = result;
     return {
       result,
       status: total ? `${total.toLocaleString("en")} result${total === 1 ? "" : "s"}` : "No results",
+      notes: notices(result, change),
       words: readings(result, state, languages, change),
       body: total ? hitList(result, state, languages, change) : nothingFound(state, change),
     };
   }
 
-  #show({ status = "", failed = false, words = [], body, result }, state) {
+  #show({ status = "", failed = false, notes = [], words = [], body, result }, state) {
     const parts = this.#parts;
     const focused = this.shadowRoot.activeElement;
     const fill = (part, nodes) => part.replaceChildren(...[nodes].flat().filter(Boolean));
+    fill(parts.notes, notes);
     fill(parts.words, words);
     fill(parts.controls, this.#offer && state.q.trim() ? this.#controls(state) : []);
     fill(parts.body, body);

@@ -1,6 +1,6 @@
 // Hits, paging, the whole document, and what shows when there are no hits.
 
-import { badge, button, el, highlighted } from "./dom.js";
+import { badge, button, el, highlighted, languageName } from "./dom.js";
 import { PAGE_SIZE } from "./state.js";
 
 const DEEPEST_PAGE = 1000;
@@ -35,12 +35,14 @@ function pager({ total }, { page }, change) {
   );
 }
 
-export function welcome(names, examples, change) {
+export function welcome({ languages, examples, syntax = true }, change) {
+  const names = languages.map(languageName);
   const list = new Intl.ListFormat("en", { type: "disjunction" }).format(names);
   return el("div", { class: "help" },
     el("p", {}, `Type in ${list}, or mix them. You get documents in each language.`),
     el("p", { class: "row" }, examples.map((q) => button({ click: () => change({ q }) }, q))),
-    el("p", { class: "quiet" }, 'Use "quotes" for a phrase, and AND, OR, NOT or -word to narrow.'),
+    syntax && el("p", { class: "quiet" },
+      'Use "quotes" for a phrase, and AND, OR, NOT or -word to narrow.'),
   );
 }
 

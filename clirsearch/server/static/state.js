@@ -8,6 +8,8 @@ export function fromParameters(parameters) {
   const pairs = parameters.getAll("override").map((pair) => pair.split(/=(.*)/s, 2));
   return {
     ...state,
+    prefix: parameters.get("prefix") === "true",
+    uncorrected: parameters.get("correct") === "false",
     page: Math.max(parseInt(parameters.get("page"), 10) || 1, 1),
     overrides: new Map(pairs.filter((pair) => pair[0] && pair[1])),
   };
@@ -16,15 +18,19 @@ export function fromParameters(parameters) {
 // The host page's other parameters stay.
 export function toUrl(state, address) {
   const url = new URL(address);
-  for (const key of [...TEXTS, "page", "override"]) url.searchParams.delete(key);
+  for (const key of [...TEXTS, "prefix", "correct", "page", "override"]) url.searchParams.delete(key);
   for (const key of TEXTS) if (state[key]) url.searchParams.set(key, state[key]);
+  if (state.prefix) url.searchParams.set("prefix", true);
+  if (state.uncorrected) url.searchParams.set("correct", false);
   if (state.page > 1) url.searchParams.set("page", state.page);
   for (const pair of state.overrides) url.searchParams.append("override", pair.join("="));
   return url;
 }
 
-export function searchParameters({ q, language, strategy, page, overrides }, k = PAGE_SIZE) {
-  const plain = { q, language, strategy, k, offset: (page - 1) * k, explain: true };
+export function searchParameters(state, k = PAGE_SIZE) {
+  const { q, language, strategy, prefix, uncorrected, page, overrides } = state;
+  const correct = uncorrected && "false"; // otherwise the server's setting holds
+  const plain = { q, language, strategy, prefix, correct, k, offset: (page - 1) * k, explain: true };
   return [
     ...Object.entries(plain).filter(([, value]) => value),
     ...Array.from(overrides, (pair) => ["override", pair.join("=")]),
