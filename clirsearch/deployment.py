@@ -5,6 +5,7 @@ import os
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
 
@@ -15,9 +16,10 @@ from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.check import Problem, find_problems, repair
 from clirsearch.folder.config import Config
-from clirsearch.folder.generations import STATE, State
+from clirsearch.folder.generations import STATE, State, write_lock
 from clirsearch.folder.snapshot import Snapshot
-from clirsearch.folder.update import updating
+from clirsearch.folder.update import Update, updating
+from clirsearch.folder.upgrade import upgrade
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
@@ -26,7 +28,7 @@ from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
-from clirsearch.search.matching import Scanner
+from clirsearch.search.scanning import Scanner
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 
@@ -98,10 +100,17 @@ class Deployment:
         if self._warned.acquire(blocking=False):
             log.warning("some searches go untranslated: %s", fix)
 
+    def updating(self) -> AbstractContextManager[Update]:
+        return updating(self.folder, self.languages, self._analyzer, self.backend)
+
+    def upgrade(self) -> bool:
+        with writing(self.folder), write_lock(self.folder):
+            return upgrade(self.folder, self.languages, self._analyzer, self.backend)
+
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:
             raise ConfigError(f"{self.folder} is not attached, so its statistics are always whole")
-        with updating(self.folder, self.analyzers, self.backend) as update:
+        with self.updating() as update:
             return sum(update.recount(code, documents) for code in self.languages)
 
     def check(self, repairing: bool) -> list[Problem]:
@@ -152,6 +161,11 @@ class Deployment:
         if self._folder is None:
             raise MissingError(_NO_INDEX)
         return self.view()
+
+    def _analyzer(self, code: str) -> Analyzer:
+        """Also for a language that has data, but that the configuration leaves out."""
+        find = self.registry.language
+        return self.analyzers.get(code) or Analyzer(find(code), find)
 
     def _snapshot(self) -> Snapshot:
         if self._folder is None:

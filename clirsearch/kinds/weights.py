@@ -44,8 +44,8 @@ LINKED_WORDS = 0.5  # favours documents with the whole of a name such as sources
 
 # The further parts of a hit's score, beside BM25's 1.
 
-RANKING_TITLE = 0.5  # favours documents whose title has the words, and little else
-RANKING_SENTENCE = 1.0  # favours documents with the words in one sentence
-RANKING_CLOSENESS = 0.3  # favours documents with the words side by side
-RANKING_SPELLING = 0.2  # favours documents that spell the words as typed
+RANKING_TITLE = 0.7  # favours documents whose title has the words, and little else
+RANKING_SENTENCE = 0.7  # favours documents with the words in one sentence
+RANKING_CLOSENESS = 0.2  # favours documents with the words side by side
+RANKING_SPELLING = 0.3  # favours documents that spell the words as typed
 SENTENCE_LENGTH = 0.5  # favours short titles and sentences; at most 1

@@ -6,6 +6,7 @@ from clirsearch.kinds import weights
 from clirsearch.query.analysis import is_sign
 from clirsearch.query.context import Context
 from clirsearch.query.rules import OVERRIDE, blocked_terms
+from clirsearch.text.scripts import has_unspaced
 from clirsearch.text.spelling import other_spellings
 from clirsearch.tree import Alternative, Group
 from clirsearch.values import AS_TYPED, Candidate, Word
@@ -23,30 +24,23 @@ def group_for(
 ) -> Group | None:
     """A function word gets a group only if `literal`. One that `excludes` spares false friends."""
     literal = literal or is_sign(word)
-    share = 1.0 if literal else context.content_share(word)
-    candidates = [c for c in word.candidates if literal or not context.target.is_stopword(c.text)]
-    further = [
-        each
-        for (start, end), own in extras.items()
-        if start <= word.start and word.end <= end
-        for each in own
-    ]
-    if not (share and word.boost):
+    if not (word.boost and (literal or context.content_share(word))):
         return None
-    typed = (
-        _typed_weight(word, context)
-        if literal or not context.target.is_stopword(word.source)
-        else 0
-    )
+
+    def counts(text: str) -> bool:
+        return literal or not context.target.is_stopword(text)
+
+    candidates = [each for each in word.candidates if counts(each.text)]
+    typed = _typed_weight(word, context) if counts(word.source) else 0.0
     if excludes and typed < weights.TYPED_EXCLUDES:
         typed = 0.0
-    alternatives = _heaviest(
-        [*_translations(candidates, context), *_as_typed(word, typed, context), *further], context
-    )
-    kept = (
-        sum(c.weight for c in candidates) or max((a.weight for a in alternatives), default=0) ** 2
-    )
-    return Group(alternatives, word.boost * flattened(kept)) if alternatives else None
+    found = [*_translations(candidates, context), *_as_typed(word, typed, context)]
+    for (start, end), further in extras.items():
+        found += further if start <= word.start and word.end <= end else ()
+    if not found:
+        return None
+    left = flattened(sum(each.weight for each in candidates)) or max(each.weight for each in found)
+    return Group(_heaviest(found, context), word.boost * left)
 
 
 def flattened(weight: float) -> float:
@@ -82,12 +76,11 @@ def _typed_weight(word: Word, context: Context) -> float:
     spelling. So the commoner the word is in the target language, the less it counts there."""
     if word.candidates[0].origin == AS_TYPED:
         return 1.0
-    source = context.languages.get(word.language)
-    is_settled = word.candidates[0].origin == OVERRIDE or (
-        word.is_part and not source.spaced if source else False
-    )
-    if is_settled or context.target.terms_of(word.source) in blocked_terms(word, context):
+    if word.candidates[0].origin == OVERRIDE or (word.is_part and has_unspaced(word.source)):
         return 0.0
+    if context.target.terms_of(word.source) in blocked_terms(word, context):
+        return 0.0
+    source = context.languages.get(word.language)
     if not (source and context.target.spaced):
         return 1.0
     commonness = context.target.frequency(word.source) / (source.frequency(word.source) + _UNSEEN)

@@ -9,9 +9,10 @@ from clirsearch.errors import QueryError
 from clirsearch.folder.config import RankingWeights
 from clirsearch.kinds.backend import IndexReader
 from clirsearch.kinds.stages import ResultRanker
-from clirsearch.search.matching import Matcher, Scanner
+from clirsearch.search.matching import Matcher
 from clirsearch.search.ranking import ranked
-from clirsearch.search.snippets import with_snippet
+from clirsearch.search.scanning import Scanner
+from clirsearch.search.snippets import with_snippets
 from clirsearch.values import Hit, Result
 
 Value = str | int | float | bool
@@ -61,8 +62,11 @@ class Search:
         return replace(result, hits=tuple(hits[page]))
 
     def with_snippets(self, result: Result) -> Result:
-        hits = (with_snippet(hit, self._matchers[hit.language]) for hit in result.hits)
-        return replace(result, hits=tuple(hits))
+        shown = {}
+        for code in {hit.language for hit in result.hits}:
+            own = [hit for hit in result.hits if hit.language == code]
+            shown[code] = iter(with_snippets(own, self._matchers[code]))
+        return replace(result, hits=tuple(next(shown[hit.language]) for hit in result.hits))
 
 
 def _reordered(hits: Sequence[Hit], scores: Sequence[float], ranker: str) -> list[Hit]:

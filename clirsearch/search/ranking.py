@@ -3,19 +3,22 @@
 A back end knows only how often words occur. The rest is worked out here from the stored text, so
 it is the same on every back end."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+
+import numpy as np
 
 from clirsearch.folder.config import RankingWeights
 from clirsearch.kinds import weights
 from clirsearch.kinds.backend import IndexReader, idf
-from clirsearch.search.matching import Match, Matcher
-from clirsearch.tree import Alternative, Group
+from clirsearch.kinds.measures import Floats
+from clirsearch.search.matching import Matcher
+from clirsearch.search.scanning import Numbers
+from clirsearch.tree import Group
 from clirsearch.values import Hit
 
 _K1 = 1.2  # as in BM25
 _NEAR = 5  # positions; words further apart say nothing about each other
+_NEIGHBOURS = 8  # following matches that each is paired with, since several may share a position
 _OUT_OF_ORDER = 0.5  # positions added to the distance of two words that are swapped
 # The usual number of positions, by whether the language has spaces between words.
 _TITLE_LENGTH = {True: 4, False: 6}
@@ -26,90 +29,120 @@ def ranked(
     hits: Sequence[Hit], matcher: Matcher, reader: IndexReader, typed: str, settings: RankingWeights
 ) -> list[Hit]:
     """The first hits gain by the further parts. No part is negative, so the rest stay below."""
-    if not hits:
-        return []
-    judge, scored = _Judge(matcher, reader, typed), []
-    factors = {"words": 1.0, **settings.factors}
-    total = sum(factors.values())
-    for rank, hit in enumerate(hits):
-        measured = {"words": hit.score, **(judge.parts(hit) if rank < settings.depth else {})}
-        parts = {name: value * factors[name] / total for name, value in measured.items()}
-        scored.append(Hit(hit.document, sum(parts.values()), score_parts=parts))
-    return scored
+    total = 1 + sum(settings.factors.values())
+    parts = [{"words": hit.score / total} for hit in hits]
+    if best := hits[: settings.depth]:
+        judge = _Judge(best, matcher, _shares(matcher.groups, reader))
+        for name, values in judge.parts(typed).items():
+            for own, value in zip(
+                parts, (values * settings.factors[name] / total).tolist(), strict=False
+            ):
+                own[name] = value
+    return [
+        Hit(hit.document, sum(own.values()), score_parts=own)
+        for hit, own in zip(hits, parts, strict=True)
+    ]
 
 
 class _Judge:
-    """One query in one language. Each part of a score is a share of the query's weight."""
+    """Some hits in one language. Each measure is a share of the query's weight, for each text."""
 
-    def __init__(self, matcher: Matcher, reader: IndexReader, typed: str) -> None:
-        self._matcher, self._typed = matcher, typed.casefold()
-        self._shares = _shares(matcher.groups, reader)
-        self._spaced = matcher.analyzer.spaced
+    def __init__(self, hits: Sequence[Hit], matcher: Matcher, shares: Floats) -> None:
+        self._texts = [text for hit in hits for text in (hit.title, hit.document.text)]
+        self._matcher, self._shares = matcher, shares
+        self._matches, self._sentence_ends = matcher.find(self._texts)
 
-    def parts(self, hit: Hit) -> dict[str, float]:
-        title, text = self._matcher.matches(hit.title), self._matcher.matches(hit.document.text)
-        length = title.sentence_ends[-1]
-        exact = self._exact(text.found, hit.document.text) | self._exact(title.found, hit.title)
+    def parts(self, typed: str) -> dict[str, Floats]:
+        def of_title_or_text(values: Floats) -> Floats:
+            return np.maximum(values[0::2], values[1::2])
+
         return {
-            "title": self._covered(title.found, length / _TITLE_LENGTH[self._spaced]),
-            "sentence": max(self._best_sentence(*title), self._best_sentence(*text)),
-            "closeness": max(self._closeness(title.found), self._closeness(text.found)),
-            "spelling": sum(exact.values()),
+            "title": self._whole_texts()[0::2],
+            "sentence": of_title_or_text(self._best_sentences()),
+            "closeness": of_title_or_text(self._closeness()),
+            "spelling": self._exact_spelling(typed.casefold()),
         }
 
-    def _covered(self, matches: Sequence[Match], relative_length: float) -> float:
-        """BM25 of a title or sentence, in which each word counts once."""
-        best: dict[int, float] = {}
-        for match in matches:
-            if match.weight > best.get(match.group, 0.0):
-                best[match.group] = match.weight
-        damping = _K1 * (1 + weights.SENTENCE_LENGTH * (relative_length - 1))
-        return sum(self._shares[n] * w * (_K1 + 1) / (w + damping) for n, w in best.items())
+    def _whole_texts(self) -> Floats:
+        lengths = np.zeros(len(self._texts))
+        np.maximum.at(lengths, self._sentence_ends >> 32, self._sentence_ends % 2**32)
+        usual = _TITLE_LENGTH[self._matcher.analyzer.spaced]
+        return self._covered(self._matches.texts, lengths / usual)
 
-    def _best_sentence(self, matches: Sequence[Match], ends: Sequence[int]) -> float:
-        sentences = defaultdict(list)
-        for match in matches:
-            sentences[bisect_right(ends, match.position)].append(match)
-        usual = _SENTENCE_LENGTH[self._spaced]
-        lengths = {n: ends[n] - (ends[n - 1] if n else 0) for n in sentences}
-        return max(
-            (self._covered(own, lengths[n] / usual) for n, own in sentences.items()), default=0
-        )
+    def _best_sentences(self) -> Floats:
+        ends = self._sentence_ends
+        lengths = np.minimum(np.diff(ends, prepend=0), ends % 2**32)
+        usual = _SENTENCE_LENGTH[self._matcher.analyzer.spaced]
+        best = np.zeros(len(self._texts))
+        sentences = ends.searchsorted(self._matches.firsts, "right")
+        np.maximum.at(best, ends >> 32, self._covered(sentences, lengths / usual))
+        return best
 
-    def _closeness(self, matches: Sequence[Match]) -> float:
+    def _covered(self, units: Numbers, relative_lengths: Floats) -> Floats:
+        """BM25 of each title or sentence, in which a word counts once. `units` are the matches'."""
+        size = len(self._shares)
+        cells, best = _greatest(units * size + self._matches.groups, self._matches.weights)
+        damping = _K1 * (1 + weights.SENTENCE_LENGTH * (relative_lengths[cells // size] - 1))
+        gains = self._shares[cells % size] * best * (_K1 + 1) / (best + damping)
+        return np.bincount(cells // size, gains, len(relative_lengths))
+
+    def _closeness(self) -> Floats:
         """Each pair of words gains by its smallest distance (Rasolofo and Savoy 2003)."""
-        pairs: dict[tuple[int, int], float] = {}
-        for number, left in enumerate(matches):
-            for right in matches[number + 1 : number + 1 + 2 * _NEAR]:
-                distance: float = max(right.position - left.last_position, 1)
-                if distance > _NEAR:
-                    break
-                if right.group != left.group and right.start >= left.end:
-                    distance += _OUT_OF_ORDER * (right.group < left.group)
-                    pair = min(left.group, right.group), max(left.group, right.group)
-                    pairs[pair] = max(
-                        pairs.get(pair, 0.0), left.weight * right.weight / distance**2
-                    )
-        shares = self._shares
-        return min(sum(2 * min(shares[a], shares[b]) * gain for (a, b), gain in pairs.items()), 1.0)
+        found, size = self._matches, len(self._shares)
+        left = np.repeat(np.arange(len(found.firsts)), _NEIGHBOURS)
+        right = np.minimum(left + np.arange(len(left)) % _NEIGHBOURS + 1, len(found.firsts) - 1)
+        near = found.firsts[right] - found.lasts[left] <= _NEAR
+        left, right = left[near], right[near]
+        apart = (found.groups[left] != found.groups[right]) & (
+            found.ends[left] <= found.starts[right]
+        )
+        left, right = left[apart], right[apart]
 
-    def _exact(self, matches: Sequence[Match], text: str) -> dict[int, float]:
-        """The shares of the words that the text spells just as they were typed."""
-        return {
-            match.group: self._shares[match.group] * match.weight
-            for match in matches
-            if (written := text[match.start : match.end].casefold()) in self._typed
-            and written == match.text.casefold()
-        }
+        these, those = found.groups[left], found.groups[right]
+        distances = np.maximum(found.firsts[right] - found.lasts[left], 1) + _OUT_OF_ORDER * (
+            those < these
+        )
+        lighter = np.minimum(self._shares[these], self._shares[those])
+        gains = 2 * lighter * found.weights[left] * found.weights[right] / distances**2
+        pairs = np.minimum(these, those) * size + np.maximum(these, those)
+        cells, best = _greatest(found.texts[left] * size**2 + pairs, gains)
+        return np.minimum(np.bincount(cells // size**2, best, len(self._texts)), 1.0)
+
+    def _exact_spelling(self, typed: str) -> Floats:
+        """For each hit, the share of the query that it spells just as it was typed."""
+        spelt = [each.alternative.text.casefold() for each in self._matcher.sought]
+        found, size = self._matches, len(self._shares)
+        rows = np.flatnonzero(np.array([each in typed for each in spelt], bool)[found.sought])
+        columns = (
+            rows,
+            found.texts[rows],
+            found.starts[rows],
+            found.ends[rows],
+            found.sought[rows],
+        )
+        exact = [
+            row
+            for row, text, start, end, sought in zip(*(c.tolist() for c in columns), strict=True)
+            if self._texts[text][start:end].casefold() == spelt[sought]
+        ]
+        hits = found.texts[exact] // 2
+        cells, best = _greatest(hits * size + found.groups[exact], found.weights[exact])
+        return np.bincount(cells // size, self._shares[cells % size] * best, len(self._texts) // 2)
 
 
-def _shares(groups: Sequence[Group], reader: IndexReader) -> list[float]:
+def _greatest(keys: Numbers, values: Floats) -> tuple[Numbers, Floats]:
+    """The distinct keys, and the greatest value of each."""
+    distinct, rows = np.unique(keys, return_inverse=True)
+    greatest = np.zeros(len(distinct))
+    np.maximum.at(greatest, rows, values)
+    return distinct, greatest
+
+
+def _shares(groups: Sequence[Group], reader: IndexReader) -> Floats:
     """Each group's boost x IDF, as a share of their sum."""
-    alternatives = list(dict.fromkeys(each for group in groups for each in group.alternatives))
-    holding: Mapping[Alternative, float] = dict(
-        zip(alternatives, reader.holding(alternatives), strict=True)
-    )
+    counts = iter(reader.holding([each for group in groups for each in group.alternatives]))
+    pooled = [sum(each.weight * next(counts) for each in group.alternatives) for group in groups]
     documents = reader.count()
-    pooled = (sum(each.weight * holding[each] for each in group.alternatives) for group in groups)
-    own = [g.boost * idf(min(n, documents), documents) for g, n in zip(groups, pooled, strict=True)]
-    return [each / (sum(own) or 1.0) for each in own]
+    rarity = np.array([idf(min(count, documents), documents) for count in pooled])
+    own = rarity * [group.boost for group in groups]
+    return np.asarray(own / (own.sum() or 1.0))

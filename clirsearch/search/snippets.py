@@ -2,10 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from clirsearch.search.matching import Matcher
+import numpy as np
+
+from clirsearch.kinds.measures import Floats
+from clirsearch.search.matching import Matcher, Matches
 from clirsearch.values import Hit
 
 _WIDTH = {True: 260, False: 110}  # characters, by whether the language has spaces
@@ -23,16 +28,26 @@ class _Match(NamedTuple):
     weight: float
 
 
-def with_snippet(hit: Hit, matcher: Matcher) -> Hit:
-    text = hit.document.text
-    matches = _strong_matches(text, matcher)
-    start, end = _passage(text, matches, matcher.analyzer.spaced)
-    inside = [match for match in matches if start <= match.start and match.end <= end]
+def with_snippets(hits: Sequence[Hit], matcher: Matcher) -> list[Hit]:
+    """Hits in the matcher's language, with their snippets and highlights."""
+    found, _ = matcher.find([text for hit in hits for text in (hit.title, hit.document.text)])
+    worth = found.weights * np.array([group.boost for group in matcher.groups])[found.groups]
+    edges = found.texts.searchsorted(np.arange(2 * len(hits) + 1)).tolist()
+    strong = [_strong_matches(found, worth, slice(*pair)) for pair in pairwise(edges)]
+    return [
+        _with_snippet(hit, in_title, in_text, matcher.analyzer.spaced)
+        for hit, in_title, in_text in zip(hits, strong[0::2], strong[1::2], strict=True)
+    ]
+
+
+def _with_snippet(hit: Hit, in_title: list[_Match], in_text: list[_Match], spaced: bool) -> Hit:
+    start, end = _passage(hit.document.text, in_text, spaced)
+    inside = [match for match in in_text if start <= match.start and match.end <= end]
     return replace(
         hit,
-        snippet=text[start:end],
+        snippet=hit.document.text[start:end],
         highlights=_spans(inside, start),
-        title_highlights=_spans(_strong_matches(hit.title, matcher), 0),
+        title_highlights=_spans(in_title, 0),
     )
 
 
@@ -54,14 +69,11 @@ def _passage(text: str, matches: list[_Match], spaced: bool) -> tuple[int, int]:
     return start, min(end, len(text))
 
 
-def _strong_matches(text: str, matcher: Matcher) -> list[_Match]:
+def _strong_matches(found: Matches, worth: Floats, rows: slice) -> list[_Match]:
     """Far-fetched translations are shown only where nothing better matched."""
-    matches = [
-        _Match(each.start, each.end, each.group, each.weight * matcher.groups[each.group].boost)
-        for each in matcher.matches(text).found
-    ]
-    least = _WEAK * max((match.weight for match in matches), default=0.0)
-    return [match for match in matches if match.weight >= least]
+    strong = rows.start + np.flatnonzero(worth[rows] >= _WEAK * worth[rows].max(initial=0))
+    columns = (found.starts, found.ends, found.groups, worth)
+    return sorted(map(_Match, *(column[strong].tolist() for column in columns)))
 
 
 def _densest(matches: list[_Match], width: int) -> tuple[int, int]:

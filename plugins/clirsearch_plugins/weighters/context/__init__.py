@@ -7,7 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clirsearch.plugin import Clue, Context, Floats, Weighter, Word, option, weights
-from clirsearch_plugins.weighters.context.evidence import association, bigram_fit, typicality
+from clirsearch_plugins.weighters.context.evidence import (
+    association,
+    bigram_fit,
+    frequency,
+    typicality,
+)
 from clirsearch_plugins.weighters.context.inference import Layout, mean_field
 from clirsearch_plugins.weighters.context.units import Unit, unit_of
 
@@ -65,8 +70,9 @@ class ContextWeighter(Weighter):
         scores += self.frequency * typicality(units, statistics.collection, statistics.background)
         scores += _OWN_FORM * np.log([unit.form_share for unit in units])
         if context.target.spaced:
-            # Several words from a dictionary are often an explanation; from a glossary, the term.
+            # Several words are often an explanation, unless a glossary or the documents use them.
             several = np.array([len(unit.terms) > 1 for unit in units])
+            several &= frequency(units, statistics.collection) == 0
             scores -= self.brevity * (several & [not c.preferred for c in candidates])
         scores -= _CHANGE_OF_KIND * abs(content - [bool(unit.head) for unit in units])
         return np.asarray(scores)

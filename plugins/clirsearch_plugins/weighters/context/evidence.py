@@ -31,13 +31,13 @@ def typicality(units: Sequence[Unit], collection: Counts, background: Counts) ->
         if counts.tokens:
             # Each corpus corrects the estimate so far, as much as its counts can.
             expected = general * ratio * counts.tokens
-            ratio *= (_frequency(units, counts) + _COUNT_SMOOTHING) / (expected + _COUNT_SMOOTHING)
+            ratio *= (frequency(units, counts) + _COUNT_SMOOTHING) / (expected + _COUNT_SMOOTHING)
     typical = np.clip(np.log(ratio), *_LOG_RATIO_BOUNDS)
     commonness = np.log(general * ratio) * _COMMONNESS
     return np.asarray(np.minimum(typical, typical * _OVER_ITS_SHARE) + commonness)
 
 
-def _frequency(units: Sequence[Unit], counts: Counts) -> Floats:
+def frequency(units: Sequence[Unit], counts: Counts) -> Floats:
     """A phrase is as frequent as its rarest pair of words."""
     frequency = counts.frequency([unit.terms[0] for unit in units]).astype(float)
     pairs = [
