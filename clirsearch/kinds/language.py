@@ -133,6 +133,10 @@ class Language(Component, ABC):
         """`text` as English writers put it in Latin letters, if the language knows how."""
         return ""
 
+    def reading(self, word: str) -> str:
+        """How `word` is typed before it is converted, as hiragana for kanji, or nothing."""
+        return ""
+
     def spellings(self, text: str) -> Iterable[str]:
         """The words of `text`, as written, that a foreign word may match by sound or spelling."""
         return (text[token.start : token.end] for token in self.words(text))

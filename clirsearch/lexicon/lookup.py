@@ -51,6 +51,17 @@ class Lexicon:
         """Whether a longer headword may start with `text`."""
         return self._continues(text, source, target)
 
+    def keys_from(self, prefix: str, language: str, most: int) -> list[str]:
+        """The shortest normalised headwords of one word that start with `prefix`."""
+        keys = {
+            k for store in self._with(language) for k in store.keys_from(prefix, language, most)
+        }
+        return sorted(keys, key=lambda key: (len(key), key))[:most]
+
+    def keys_among(self, keys: Sequence[str], language: str) -> set[str]:
+        """Those of `keys` that are normalised headwords."""
+        return {key for store in self._with(language) for key in store.keys_among(keys, language)}
+
     def rules(self, text: str, source: str, target: str) -> list[Sense]:
         """What glossaries pin, block or keep for `text` or another form of it."""
         stores = self._between(source, target, self._with_rules)
@@ -88,6 +99,9 @@ class Lexicon:
 
     def links(self, source: str, target: str) -> bool:
         return bool(self._between(source, target, self.stores))
+
+    def _with(self, language: str) -> list[Store]:
+        return [s for s in self.stores if language in (s.info.source, s.info.target)]
 
     def _between(self, source: str, target: str, stores: Sequence[Store]) -> list[Store]:
         return [s for s in stores if {s.info.source, s.info.target} == {source, target}]

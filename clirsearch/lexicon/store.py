@@ -3,7 +3,7 @@
 import json
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -134,13 +134,32 @@ class Store:
 
     def has_key_from(self, prefix: str, language: str) -> bool:
         """Whether a key in `language` starts with `prefix`."""
-        column = "source_key" if language == self.info.source else "target_key"
+        column = self._key_column(language)
         following = self._rows(
             f"SELECT {column} FROM pairs WHERE {column} >= ? AND {column} > ''"
             f" ORDER BY {column} LIMIT 1",
             prefix,
         )
         return bool(following) and following[0][0].startswith(prefix)
+
+    def keys_from(self, prefix: str, language: str, most: int) -> list[str]:
+        """The shortest keys of one word in `language` that start with `prefix`."""
+        column = self._key_column(language)
+        rows = self._rows(
+            f"SELECT DISTINCT {column} FROM pairs"
+            f" WHERE {column} >= ? AND {column} < ? AND {column} > '' AND NOT instr({column}, ' ')"
+            f" ORDER BY length({column}), 1 LIMIT {most:d}",
+            prefix,
+            f"{prefix}\U0010ffff",
+        )
+        return [key for (key,) in rows]
+
+    def keys_among(self, keys: Sequence[str], language: str) -> list[str]:
+        """Those of `keys` that it has in `language`."""
+        column, slots = self._key_column(language), ", ".join("?" * len(keys))
+        found = f"{column} IN ({slots}) AND {column} > ''"
+        rows = self._rows(f"SELECT DISTINCT {column} FROM pairs WHERE {found}", *keys)
+        return [key for (key,) in rows]
 
     def has_rules(self) -> bool:
         return bool(self._rows("SELECT 1 FROM pairs WHERE rule > '' LIMIT 1"))
@@ -154,6 +173,9 @@ class Store:
             yield Entry(
                 source, target, weight, bool(is_name), not (backward or rule), reading, rule
             )
+
+    def _key_column(self, language: str) -> str:
+        return "source_key" if language == self.info.source else "target_key"
 
     def _rows(self, statement: str, *values: str) -> list[tuple]:  # type: ignore[type-arg]
         try:

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from clirsearch.statistics.segment import Numbers, Segment, bigram_keys, term_keys
+from clirsearch.statistics.vocabulary import Vocabulary
 
 ADDED, REMOVED = "added", "removed"
 
@@ -57,6 +58,11 @@ class Counts:
         for sign, segment in self._segments if terms else ():
             total += sign * segment.cooccurrence(term_keys(terms))
         return total
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        """The words as they are written, in any script."""
+        return Vocabulary([(sign, segment.word_table()) for sign, segment in self._segments])
 
     @cached_property
     def spellings(self) -> dict[str, int]:

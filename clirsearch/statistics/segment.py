@@ -15,6 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clirsearch.statistics.vocabulary import WordTable
+from clirsearch.text.folding import folded
+
 Keys = NDArray[np.uint64]
 Numbers = NDArray[np.int64]
 _ARRAYS = ("terms", "counts", "offsets", "postings", "bigrams", "bigram_counts")
@@ -47,6 +50,8 @@ class Segment:
     """Sorted."""
     bigram_counts: NDArray[np.uint32]
     spellings_json: NDArray[np.uint8]
+    words: WordTable | None = None
+    """None in format 1, and for text that is not the collection's."""
 
     @classmethod
     def load(cls, folder: Path) -> "Segment":
@@ -54,12 +59,15 @@ class Segment:
             return np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r", allow_pickle=False))
 
         sizes = json.loads((folder / "sizes.json").read_bytes())
-        return cls(**sizes, **{name: array(name) for name in (*_ARRAYS, "spellings_json")})  # type: ignore[arg-type]
+        arrays = {name: array(name) for name in (*_ARRAYS, "spellings_json")}
+        return cls(**sizes, **arrays, words=WordTable.load(folder))  # type: ignore[arg-type]
 
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True)
         for name in (*_ARRAYS, "spellings_json"):
             np.save(folder / f"{name}.npy", getattr(self, name), allow_pickle=False)
+        if self.words:
+            self.words.save(folder)
         sizes = {"sentences": self.sentences, "tokens": self.tokens}
         (folder / "sizes.json").write_text(json.dumps(sizes), "utf-8")
 
@@ -100,6 +108,13 @@ class Segment:
             bigrams,
             bigram_counts.astype(np.uint32),
             _pack(self.spellings() + other.spellings()),
+            self.word_table().merged(other.word_table()) if self.words or other.words else None,
+        )
+
+    def word_table(self) -> WordTable:
+        """The spellings stand in where the words were not gathered."""
+        return self.words or WordTable.of(
+            {(folded(word), word): count for word, count in self.spellings().items()}
         )
 
     def spellings(self) -> Counter[str]:
