@@ -45,8 +45,8 @@ def _romaji() -> Sounds:
     for start, kana in glides.items():
         plain |= {start + vowel: [kana + small[vowel]] for vowel in small}
     plain |= _table(
-        """shi:し chi:ち tsu:つ fu:ふ ji:じ,ぢ zu:ず,づ ya:や yu:ゆ yo:よ wa:わ wo:を fa:ふぁ fi:ふぃ
-        fe:ふぇ fo:ふぉ ti:ち,てぃ di:でぃ,ぢ"""
+        """shi:し chi:ち tsu:つ fu:ふ ji:じ,ぢ zu:ず,づ ya:や yu:ゆ yo:よ wa:わ wo:を
+        fa:ふぁ fi:ふぃ fe:ふぇ fo:ふぉ ti:ち,てぃ di:でぃ,ぢ"""
     )
     long = {"o": "うーお", "u": "うー"}
     sounds = {
