@@ -16,7 +16,7 @@ from clirsearch.folder.check import Problem
 from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.spool import Spool
-from clirsearch.folder.update import Update, updating
+from clirsearch.folder.update import Update
 from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
@@ -334,6 +334,23 @@ class Engine:
         """
         return self._deployment.sample(documents)
 
+    def upgrade(self) -> bool:
+        """Rebuild a folder of an older format from its stored documents, as its next write would.
+
+        It is rebuilt whole or not at all. Earlier releases cannot open it afterwards.
+
+        Returns:
+            Whether the folder had an older format.
+
+        Raises:
+            StorageError: The folder cannot be read or written.
+
+        Example:
+            >>> engine.upgrade()
+            False
+        """
+        return self._deployment.upgrade()
+
     def check(self, *, repair: bool = False) -> list[Problem]:
         """What is damaged in the index folder and its glossaries, after any repair.
 
@@ -367,6 +384,7 @@ class Engine:
         deployment, snapshot = self._deployment, self._deployment.indexed_view().snapshot
         return {
             "path": str(deployment.folder),
+            "format": snapshot.format,
             "backend": deployment.backend.name,
             "strategy": deployment.config.strategy,
             "languages": {
@@ -401,8 +419,7 @@ class Engine:
         )
 
     def _updating(self) -> AbstractContextManager[Update]:
-        deployment = self._deployment
-        return updating(deployment.folder, deployment.analyzers, deployment.backend)
+        return self._deployment.updating()
 
 
 def _codes(tags: Sequence[str], registry: Registry) -> list[str]:

@@ -54,6 +54,8 @@ def register(commands: Commands) -> None:
     shared.add_index(parser)
     parser.add_argument("--repair", action="store_true", help="carry out the repairs")
 
+    shared.add_index(command(commands, "upgrade", upgrade))
+
     parser = command(commands, "sample", sample)
     shared.add_index(parser)
     parser.add_argument(
@@ -145,6 +147,13 @@ def check(arguments: Arguments) -> int:
         problems = engine.check(repair=True)
     print(f"{counted(len(problems), 'problem')} left." if problems else "The index is whole.")
     return int(bool(problems))
+
+
+def upgrade(arguments: Arguments) -> None:
+    """Rebuild an index of an older format from its stored documents, as its next write would."""
+    engine = shared.open_engine(arguments)
+    verb = "now has" if engine.upgrade() else "already has"
+    print(f"The index {verb} format {engine.info()['format']}.")
 
 
 def sample(arguments: Arguments) -> None:

@@ -71,7 +71,7 @@ def repair(folder: Path, languages: Mapping[str, Analyzer], backend: Backend) ->
             if not part.endswith(("/collection", ".json")):
                 log.warning("%s is dropped; its text must be indexed or trained again", part)
         with next_generation(folder, backend.name, without=tuple(parts)) as data:
-            update = Update(data, Snapshot({}), languages, backend)
+            update = Update(data, Snapshot({}, format=state.format), languages, backend)
             for code in languages:
                 if not parts.isdisjoint([f"{code}/search", f"{code}/collection"]):
                     update.recount(code, limits.SAMPLE_DOCUMENTS if backend.is_attached else None)

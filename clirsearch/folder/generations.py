@@ -50,14 +50,19 @@ class State:
             return cls.read(folder) == cls()
         return False
 
-    def following(self, data: Path, backend: str) -> "State":
+    def following(self, data: Path, backend: str, format: int) -> "State":
         """The state of the next generation. What is still linked to this one is not read again."""
         files = {}
         for path in sorted(path for path in data.rglob("*") if path.is_file()):
             name, status = path.relative_to(data).as_posix(), path.stat()
             kept = self.files.get(name) if status.st_nlink > 1 else None
             files[name] = kept or [status.st_size, checksum(path)]
-        return State(self.generation + 1, backend, files, self.format)
+        return State(self.generation + 1, backend, files, format)
+
+    def languages(self, part: str) -> set[str]:
+        """The codes that have a `search`, `collection` or `background` folder."""
+        paths = (name.split("/") for name in self.files)
+        return {code for code, *rest in paths if rest[:1] == [part]}
 
     def is_stale(self, folder: Path) -> bool:
         """Whether later data is there, as when an older `state.json` has been put back."""
@@ -99,10 +104,13 @@ def write_lock(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def next_generation(folder: Path, backend: str, without: tuple[str, ...] = ()) -> Iterator[Path]:
+def next_generation(
+    folder: Path, backend: str, without: tuple[str, ...] = (), format: int | None = None
+) -> Iterator[Path]:
     """A copy of the data to change. It becomes the index if the block ends without an error.
 
-    It lacks the files that start with one of `without`. The caller holds the write lock."""
+    It lacks the files that start with one of `without`, and keeps its format unless one is given.
+    The caller holds the write lock."""
     state = State.read(folder)
     if state.is_stale(folder):
         raise StorageError(
@@ -118,7 +126,7 @@ def next_generation(folder: Path, backend: str, without: tuple[str, ...] = ()) -
         yield draft
         for path in (*draft.rglob("*"), draft, draft.parent):
             flush_to_disk(path)
-        following = state.following(draft, backend)
+        following = state.following(draft, backend, format or state.format)
         following.write(draft)  # a spare, from which `check` can restore the real one
         following.write(folder)
     finally:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from clirsearch.errors import ClirsearchError, ConfigError, StorageError
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.config import FORMAT
 from clirsearch.folder.generations import State
 from clirsearch.kinds.backend import Backend, IndexReader
 from clirsearch.statistics.counts import Counts, Statistics
@@ -28,6 +29,7 @@ def background_folder(data: Path, code: str) -> Path:
 class Snapshot:
     statistics: Mapping[str, Statistics]
     readers: Mapping[str, IndexReader] = field(default_factory=dict)
+    format: int = FORMAT
 
     @classmethod
     def open(cls, folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> "Snapshot":
@@ -70,7 +72,7 @@ class Snapshot:
             code: backend.reader(search_folder(data, code), each.of_format(state.format))
             for code, each in languages.items()
         }
-        return cls(statistics, readers)
+        return cls(statistics, readers, state.format)
 
     def get(self, ids: Sequence[str]) -> dict[str, Document]:
         return {doc.id: doc for reader in self.readers.values() for doc in reader.get(ids)}

@@ -3,7 +3,7 @@
 import logging
 import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import islice
@@ -14,6 +14,7 @@ from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.generations import next_generation, write_lock
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
 from clirsearch.folder.sources import FileIds
+from clirsearch.folder.upgrade import upgrade
 from clirsearch.kinds.backend import Backend, IndexWriter
 from clirsearch.progress import track
 from clirsearch.statistics.counter import TextCounter
@@ -26,10 +27,14 @@ _BATCH = 500  # documents looked up at once: more save requests and cost memory
 
 @contextmanager
 def updating(
-    folder: Path, languages: Mapping[str, Analyzer], backend: Backend
+    folder: Path, codes: Iterable[str], analyzer: Callable[[str], Analyzer], backend: Backend
 ) -> Iterator["Update"]:
-    """An update that takes effect whole when the block ends, or not at all."""
+    """An update that takes effect whole when the block ends, or not at all.
+
+    A folder of an older format is first upgraded, in a commit of its own."""
+    languages = {code: analyzer(code) for code in codes}
     with writing(folder), write_lock(folder):
+        upgrade(folder, languages, analyzer, backend)
         before = Snapshot.open(folder, languages, backend)
         with next_generation(folder, backend.name) as data:
             update = Update(data, before, languages, backend)
@@ -99,7 +104,7 @@ class Update:
         folder = background_folder(self._data, code) / ADDED
         if replace and folder.exists():
             shutil.rmtree(folder)
-        counter = TextCounter(self._languages[code], folder)
+        counter = TextCounter(self._languages[code], folder, with_vocabulary=False)
         for text in track(texts, "Counting"):
             counter.add(text)
         counter.save()
@@ -107,7 +112,8 @@ class Update:
 
     def recount(self, code: str, most: int | None = None) -> int:
         """Replace the collection's statistics by those of its first `most` documents, or all."""
-        folder, language = collection_folder(self._data, code), self._languages[code]
+        folder = collection_folder(self._data, code)
+        language = self._languages[code].of_format(self.before.format)
         shutil.rmtree(folder, ignore_errors=True)
         counter = TextCounter(language, folder / ADDED)
         reader = self._backend.reader(search_folder(self._data, code), language)

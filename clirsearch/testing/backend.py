@@ -13,7 +13,7 @@ from clirsearch.values import Document
 _DOCUMENTS = [
     Document(
         "stall",
-        "The stall sells a hot dog with mustard.",
+        "The stall sells a hot dog with mustard, and a red T-Shirt today.",
         language="en",
         fields={"tag": ["a", "b"]},
     ),
@@ -55,6 +55,8 @@ def check_backend(backend: Choice, folder: Path, *, plugins: Plugins = ()) -> No
         expect(found(query), ids, f"the hits for {query!r}")
     expect(found("图书馆", "untranslated"), {"library"}, "a word's characters stand together")
     expect(found('"T恤"', "untranslated"), {"shirt"}, "a phrase may mix scripts")
+    for phrase in ('"sells a hot dog"', '"red T-Shirt today"', '"tshirt today"'):
+        expect(found(phrase), {"stall"}, f"terms share a position, so {phrase} matches")
     expect(found("dog 猫", tag="a"), {"stall", "library"}, "a filter on a field")
     expect(found("dog", n=1, date="2020-01-02"), {"walk"}, "two filters both apply")
 

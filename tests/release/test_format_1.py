@@ -1,13 +1,18 @@
 """What the release wrote opens whole. `format-1/write.py` says what is in each folder."""
 
+import json
+import os
+import re
 import runpy
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from clirsearch import Changes, Dictionaries, Document, Engine, StorageError
-from helpers import choices, ids
+from helpers import ROOT, choices, ids
 
 FIXTURES = Path(__file__).with_name("format-1")
 WRITTEN = runpy.run_path(str(FIXTURES / "write.py"))["FOLDERS"]
@@ -65,9 +70,25 @@ FILTERED = {
 each_backend = pytest.mark.parametrize("backend", WRITTEN)
 
 
-@pytest.fixture
-def opened(tmp_path):
-    return lambda name: Engine.open(shutil.copytree(FIXTURES / name, tmp_path / name))
+@pytest.fixture(params=[1, 2], ids=["as-written", "upgraded"])
+def opened(request, tmp_path):
+    def open_copy(name):
+        engine = Engine.open(shutil.copytree(FIXTURES / name, tmp_path / name))
+        if request.param == 2:
+            assert engine.upgrade()
+        assert engine.info()["format"] == request.param
+        return engine
+
+    return open_copy
+
+
+def contents(folder):
+    """Each file's bytes, by a name that leaves out the generation."""
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {
+        re.sub(r"^data/\d+/", "data/", path.relative_to(folder).as_posix()): path.read_bytes()
+        for path in files
+    }
 
 
 def sizes(engine):
@@ -117,8 +138,83 @@ def test_a_write_keeps_the_rest(opened, backend, tmp_path):
     assert engine.delete(["new", "replaced"]) == Changes(deleted=2)
     engine.add([replacement])
     engine = Engine.open(tmp_path / backend)
-    assert (sizes(engine), engine.check()) == (SIZES[backend], [])
+    assert (sizes(engine), engine.check(), engine.info()["format"]) == (SIZES[backend], [], 2)
     assert hits(engine, HITS[backend]) == HITS[backend]
+
+
+@pytest.mark.parametrize("name", [*WRITTEN, "minimal"])
+def test_an_upgrade_touches_only_the_index_and_its_counts(cli, tmp_path, name):
+    def rest(folder):
+        rebuilt = re.compile(r"/(search|collection)/|state\.json|^\.write")
+        return {name: data for name, data in contents(folder).items() if not rebuilt.search(name)}
+
+    folder = shutil.copytree(FIXTURES / name, tmp_path / name)
+    before = sizes(Engine.open(folder))
+    assert cli("upgrade", "--index", name).out == "The index now has format 2.\n"
+    assert cli("upgrade", "--index", name).out == "The index already has format 2.\n"
+    assert re.search(r"format +2", cli("info", "--index", name).out)
+    assert (rest(folder), sizes(Engine.open(folder))) == (rest(FIXTURES / name), before)
+
+
+def test_other_spellings_are_found_after_the_upgrade(tmp_path):
+    engine = Engine.open(shutil.copytree(FIXTURES / "whoosh", tmp_path / "index"))
+
+    def found():
+        return ids(engine.search("limprimante", strategy="untranslated", correct=False))
+
+    assert (found(), engine.upgrade(), found()) == ([], True, ["printer-fr"])
+    assert ids(engine.search('"limprimante est près"', correct=False)) == ["printer-fr"]
+    assert set(ids(engine.search("KD4410"))) == {"printer-en", "printer-de"}
+
+
+def test_a_language_that_is_left_out_is_upgraded_too(tmp_path):
+    folder = shutil.copytree(FIXTURES / "tantivy", tmp_path / "index")
+    path = folder / "clirsearch.toml"
+    whole = path.read_text("utf-8")
+    path.write_text(whole.replace('languages = ["zh", "en"]', 'languages = ["en"]'), "utf-8")
+    engine = Engine.open(folder)
+    assert (engine.languages, engine.upgrade()) == (("en",), True)
+    path.write_text(whole, "utf-8")
+    engine = Engine.open(folder)
+    assert sizes(engine) == SIZES["tantivy"]
+    engine.add([Document("new", "一件 T-Shirt", language="zh")])
+    assert hits(engine, ["tshirt", "通知"]) == {"tshirt": {"new"}, "通知": {"library-zh"}}
+
+
+@each_backend
+def test_a_repair_leaves_format_1_whole(tmp_path, backend):
+    folder = shutil.copytree(FIXTURES / backend, tmp_path / "index")
+    next(folder.glob("data/*/en/collection/*/*/terms.npy")).unlink()
+    (folder / "state.json").unlink()
+    engine = Engine.open(folder)
+    assert engine.check(repair=True) == []
+    assert (engine.info()["format"], sizes(engine)) == (1, SIZES[backend])
+    assert hits(engine, HITS[backend]) == HITS[backend]
+
+
+@each_backend
+def test_a_read_only_folder_is_searched(tmp_path, backend):
+    folder = shutil.copytree(FIXTURES / backend, tmp_path / "index")
+    for path in (folder, *folder.rglob("*")):
+        path.chmod(0o555)
+    obeying_modes = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    command = [*obeying_modes, "clirsearch", "search", "KD-4410", "--index", folder, "--json"]
+    found = json.loads(subprocess.check_output(command))["hits"]
+    assert {hit["id"] for hit in found} == HITS[backend]["KD-4410"]
+
+
+def test_a_killed_first_write_leaves_either_format_whole(format_1, tmp_path):
+    outcomes = set()
+    script = ROOT / "tests" / "interrupted_writer.py"
+    subprocess.run([sys.executable, script, format_1, "kill"], check=True)
+    for folder in tmp_path.glob("stopped-*"):
+        engine = Engine.open(folder)
+        outcomes.add((format := engine.info()["format"], engine.get("new") is not None))
+        assert (engine.get("library-en").language, engine.check()) == ("en", [])
+        assert {"library-en", "library-zh"} <= set(ids(engine.search("library")))
+        before = sizes(engine)
+        assert (engine.upgrade(), sizes(engine)) == (format == 1, before)
+    assert outcomes == {(1, False), (2, False), (2, True)}
 
 
 def test_a_compiled_dictionary_in_the_data_home_is_whole(opened, own_home):
@@ -154,12 +250,19 @@ def test_a_folder_of_format_1_opens_whole(format_1):
     assert engine.add([Document("library-en", "Closed.")]) == Changes(replaced=1)
 
 
+def test_reading_changes_nothing(format_1):
+    before = contents(format_1)
+    engine = Engine.open(format_1)
+    assert (engine.search("library").total, engine.check(), engine.info()["format"]) == (2, [], 1)
+    assert contents(format_1) == before
+
+
 @pytest.mark.parametrize(
     ("name", "mark"), [("clirsearch.toml", "format = "), ("state.json", '"format": ')]
 )
 def test_a_newer_format_is_refused(format_1, name, mark):
     path = format_1 / name
-    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}2"))
+    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}3"))
     for use in (lambda engine: engine.search("a"), lambda engine: engine.check(repair=True)):
-        with pytest.raises(StorageError, match="format 2, newer than 1; upgrade"):
+        with pytest.raises(StorageError, match="format 3, newer than 2; upgrade"):
             use(Engine.open(format_1))

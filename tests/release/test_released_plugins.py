@@ -2,6 +2,9 @@ import hashlib
 from pathlib import Path
 
 from clirsearch import Dictionaries, Document, Engine, Strategy, testing
+from clirsearch.folder.generations import next_generation
+from clirsearch.hooks.registry import Registry
+from clirsearch.plugin import Backend
 from helpers import choices, ids, marks
 
 FILE = Path(__file__).with_name("released_plugins.py")
@@ -15,6 +18,22 @@ def test_the_plugins_are_as_they_were_written():
 
 def test_the_back_end_conforms(tmp_path):
     testing.check_backend("json-file", tmp_path / "index", plugins=PLUGINS)
+
+
+def test_the_back_end_is_upgraded(tmp_path):
+    folder = tmp_path / "index"
+    engine = Engine.create(folder, ["en"], backend="json-file", plugins=PLUGINS)
+    with next_generation(folder, "json-file", format=1) as data:
+        backend = Registry.of(PLUGINS).create(Backend, "json-file")
+        writer = backend.writer(data / "en" / "search", engine.language("en"))
+        writer.add(Document("shirt", "A red T-Shirt.", language="en"))
+        writer.commit()
+
+    def found():
+        return ids(engine.search("tshirt", strategy="untranslated", correct=False))
+
+    assert (found(), engine.upgrade(), found()) == ([], True, ["shirt"])
+    assert engine.info()["languages"]["en"] == {"documents": 1, "words": 4, "background_words": 0}
 
 
 def test_the_language_conforms():

@@ -1,5 +1,7 @@
 import json
+import os
 import shutil
+import tempfile
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -66,6 +68,19 @@ def _as_os_error() -> Iterator[None]:
         raise OSError(str(error)) from error
 
 
+@contextmanager
+def _lockable(folder: Path) -> Iterator[Path]:
+    """Tantivy writes a lock file even to read, so a read-only index is opened through links."""
+    locks = set(folder.glob("*.lock"))
+    if all(os.access(path, os.W_OK) for path in (folder, *locks)):
+        yield folder
+        return
+    with tempfile.TemporaryDirectory() as links:
+        for path in set(folder.iterdir()) - locks:
+            Path(links, path.name).symlink_to(path.absolute())
+        yield Path(links)
+
+
 class _Writer(IndexWriter):
     def __init__(self, folder: Path, language: Language) -> None:
         self._tantivy, self._language = import_extra("tantivy", "tantivy"), language
@@ -111,9 +126,10 @@ class _Reader(IndexReader):
     def __init__(self, folder: Path, language: Language) -> None:
         tantivy = import_extra("tantivy", "tantivy")
         self._query, self._occur = tantivy.Query, tantivy.Occur
-        index = tantivy.Index.open(str(folder))
-        index.config_reader("manual")
-        self._schema, self._searcher = index.schema, index.searcher()
+        with _lockable(folder) as place:
+            index = tantivy.Index.open(str(place))
+            index.config_reader("manual")
+            self._schema, self._searcher = index.schema, index.searcher()
         meta = json.loads((folder / "meta.json").read_bytes())
         is_flat = any(field["name"] == _FLAT_TERMS for field in meta["schema"])
         self._field = _FLAT_TERMS if is_flat else _TERMS

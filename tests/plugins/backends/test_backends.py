@@ -4,12 +4,22 @@ import pytest
 
 from clirsearch import Dictionaries, Document, Engine
 from clirsearch.folder.update import Update
+from clirsearch.plugin import Alternative
 from clirsearch.testing import check_backend
 from helpers import ids
 
 
 def test_conformance(backend, tmp_path):
     check_backend(backend, tmp_path / "index")
+
+
+def test_holding_counts_only_live_documents(backend, make_engine):
+    texts = {"a": "A red T-Shirt.", "b": "A red cat.", "c": "A red walrus."}
+    engine = make_engine(texts, backend=backend)
+    engine.delete(["c"])
+    reader = engine._deployment.view().snapshot.readers["en"]
+    wanted = [Alternative(text) for text in ("red", "tshirt", "red cat", "cat red", "walrus", "")]
+    assert (reader.holding(wanted), reader.count()) == ([2, 1, 1, 0, 0, 0], 2)
 
 
 def test_a_rare_alternative_does_not_win_on_its_idf(backend, make_engine, tmp_path):
