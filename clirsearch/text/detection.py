@@ -23,6 +23,8 @@ _STRETCH_CHARACTERS = 1_000
 _SAMPLE_WORDS = 300
 _SAMPLE_UNSPACED_CHARACTERS = 200
 _WORDS_PER_CHARACTER = 2  # spaced words that one Chinese or Japanese character outvotes
+_QUOTED = 0.05  # a foreign word is listed as it is quoted, which tells little about a document
+_QUOTED_LATIN = 1e-9  # Russian text is full of English names, and English rarely has Russian ones
 _CHARACTERS_PER_KANA = 10  # with sparser kana, the text may be Chinese that quotes Japanese
 
 
@@ -75,7 +77,15 @@ def text_language(text: str, languages: Sequence[L]) -> L:
     if len(able) == 1:
         return able[0]
     words = list(islice(spaced, 0, None, max(len(spaced) // _SAMPLE_WORDS, 1)))
-    return max(able, key=lambda each: sum(math.log(_emission(word, each)) for word in words))
+    return max(able, key=lambda each: sum(math.log(_in_document(word, each)) for word in words))
+
+
+def _in_document(word: str, language: Detectable) -> float:
+    """Unlike a query, a document is running text: its function words count in full."""
+    if not language.writes(word):
+        return _QUOTED_LATIN if word.isascii() else _UNSEEN**2
+    frequency = language.frequency(word) or _unlisted_frequency(word, language)
+    return frequency * _QUOTED if language.is_foreign(word) else frequency
 
 
 def _emission(word: str, language: Detectable, mid_sentence: bool = False) -> float:

@@ -1,9 +1,10 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from clirsearch.plugin import Candidate, Context, Generator, Sense, Word
 
 _OTHER_CASE = 0.3  # "Weg" is seldom "weg", and "turkey" seldom "Turkey"
+_USUAL_OVER_REGIONAL = 3  # times as frequent, for a word to lend its senses to a regional one
 
 
 class Dictionary(Generator):
@@ -14,6 +15,8 @@ class Dictionary(Generator):
     def propose(self, word: Word, language: str, context: Context) -> Iterable[Candidate]:
         def find(text: str, lemma: str, code: str, is_first: bool) -> tuple[Candidate, ...]:
             senses = look_up(text, code, context, lemma)
+            if senses and not any(sense.from_glossary for sense in senses):
+                senses = tuple(dict.fromkeys([*senses, *_usual_senses(text, code, context)]))
             return tuple(candidates(senses, typed=None if is_first else text))
 
         known = context.cached(self.name, lambda: lru_cache(maxsize=50_000)(find))
@@ -33,6 +36,17 @@ def look_up(text: str, language: str, context: Context, lemma: str = "") -> tupl
         return senses
     forms = filter(None, (lemma, *context.languages[language].lemmas(text)))
     return next(filter(None, (lexicon.lookup(form, language, target) for form in forms)), senses)
+
+
+def _usual_senses(text: str, language: str, context: Context) -> Iterator[Sense]:
+    """Taiwan's 軟體 means what 软件 does, although dictionaries have it as "soft-bodied"."""
+    source = context.languages[language]
+    if source.spaced:
+        return
+    for lemma in source.lemmas(text):
+        is_usual = source.frequency(lemma) > source.frequency(text) * _USUAL_OVER_REGIONAL
+        if is_usual and lemma in source.respellings(text):
+            yield from context.lexicon.lookup(lemma, language, context.target.name)
 
 
 def candidates(

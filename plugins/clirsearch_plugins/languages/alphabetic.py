@@ -8,10 +8,10 @@ from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
 from clirsearch.plugin import Token, limits, word_pattern
-from clirsearch_plugins.languages.listed import LONGEST_ACRONYM, ListedLanguage
+from clirsearch_plugins.languages.accents import without_accents
+from clirsearch_plugins.languages.listed import ListedLanguage, is_acronym
 
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
-_ACCENT = re.compile("[\u0300-\u036f]")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|ste|de)$")
 _DECADE = re.compile(r"(?<=\d)0ern?$")
@@ -21,15 +21,11 @@ _MOST_DERIVATIONS = 3  # the commonest: more find more, and stray further from t
 _stemmer_lock = threading.Lock()
 
 
-def without_accents(text: str) -> str:
-    if text.isascii():
-        return text
-    return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFD", text)))
-
-
 class Alphabetic(ListedLanguage):
     algorithm: ClassVar[str]
     """Snowball's name for the language, if it has one."""
+    stems_lemmas: ClassVar[bool] = True
+    """Whether a term is the stem of the word's lemma, if the language `has_lemmas`."""
     suffixes: ClassVar[tuple[str, ...]] = ()
     """Endings that derive one word from another and that the stemmer does not all take off."""
 
@@ -140,8 +136,8 @@ class Alphabetic(ListedLanguage):
         if not key or key[0].isdigit():
             number = re.sub("[.,]", "", key) if _THOUSANDS.fullmatch(key) else key.replace(",", ".")
             return _DECADE.sub("0s", _ORDINAL.sub("", number)) or word[0]
-        is_acronym = 1 < len(word) <= LONGEST_ACRONYM and word.isupper()
-        listing = self.word_list.get(key) if self.has_lemmas and not is_acronym else None
+        by_lemma = self.has_lemmas and self.stems_lemmas and not is_acronym(word)
+        listing = self.word_list.get(key) if by_lemma else None
         # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.
         if listing and listing.lemmas and (not listing.is_lemma or key in self._stopwords):
             key = self.normalize(listing.lemmas.split("\t")[0]).replace(" ", "") or key

@@ -1,13 +1,16 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterator
-from functools import cache
-from typing import Any
 
 from clirsearch.plugin import RUN, Tagged, Token
+from clirsearch_plugins.languages.regional import converter, mainland_word, regional_words
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _FIRST_CJK = 0x2E80  # no earlier code point has a simplified form
+_SHORTEST_COMPOUND, _LONGEST_COMPOUND = 4, 12  # characters: 明治 is in 三明治 only by chance
+_LEAST_INNER_FREQUENCY = 5e-7  # rarer strings are often the syllables of a longer word
+_LEAST_NAMELIKE_FREQUENCY = 1e-5  # for a part of what may be a foreign name
+_INDIVISIBLE_TAGS = ("nr", "ns", "i")  # jieba's for people, places and idioms
 
 
 class _Simplified(dict[int, str]):
@@ -16,19 +19,12 @@ class _Simplified(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         simple = (
-            _converter().convert(unicodedata.normalize("NFC", chr(code)))
+            converter("t2s").convert(unicodedata.normalize("NFC", chr(code)))
             if code >= _FIRST_CJK
             else ""
         )
         self[code] = simple if len(simple) == 1 else chr(code)
         return self[code]
-
-
-@cache
-def _converter() -> Any:
-    import opencc
-
-    return opencc.OpenCC("t2s")
 
 
 _SIMPLIFIED = _Simplified({code: chr(code) for code in range(0xD800, 0xE000)})
@@ -92,6 +88,49 @@ class Chinese(Unspaced):
     def spellings(self, text: str) -> list[str]:
         return _TRANSLITERATED.findall(text.translate(_SIMPLIFIED))
 
+    def lemmas(self, word: str) -> list[str]:
+        """The mainland's word for Taiwan's or Hong Kong's."""
+        key = self.normalize(word)
+        if len(key) < 2 or not _is_convertible(key):
+            return []
+        mainland = self.normalize(mainland_word(key))
+        # 文件 is Taiwan's word for 文档, but far more often the mainland's own.
+        is_meant = key != word or self.frequency(mainland) > self.frequency(key)
+        return [mainland] if mainland != key and is_meant else []
+
+    def respellings(self, word: str) -> list[str]:
+        key = self.normalize(word)
+        if len(key) < 2 or not _is_convertible(key):
+            return []
+        mainland = self.lemmas(word)
+        regional = (each for form in (key, *mainland) for each in regional_words(form))
+        forms = dict.fromkeys([*mainland, *map(self.normalize, regional)])
+        return [form for form in forms if form != key]
+
+    def inner_words(self, word: str) -> list[str]:
+        import rjieba
+
+        key = self.normalize(word)
+        if not (_SHORTEST_COMPOUND <= len(key) <= _LONGEST_COMPOUND and _is_convertible(key)):
+            return []
+        if any(tag.startswith(_INDIVISIBLE_TAGS) for _, tag in rjieba.tag(key)):
+            return []
+        is_namelike = _TRANSLITERATED.fullmatch(key)
+        least = _LEAST_NAMELIKE_FREQUENCY if is_namelike else _LEAST_INNER_FREQUENCY
+        # A last character may be a suffix, as in 网络管理员.
+        ways = [*self._splits(key, least)] or [*self._splits(key[:-1], least)]
+        best = max(ways, key=lambda way: min(map(self.frequency, way)), default=[])
+        return [part for part in best if not self.is_stopword(part)]
+
+    def _splits(self, text: str, least: float) -> Iterator[list[str]]:
+        """Each way to write `text` as two or more words, none of them a single character."""
+        for cut in range(2, len(text) - 1):
+            first, rest = text[:cut], text[cut:]
+            if self.frequency(first) >= least:
+                if self.frequency(rest) >= least:
+                    yield [first, rest]
+                yield from ([first, *way] for way in self._splits(rest, least))
+
     def index_tokens(self, text: str) -> list[Token]:
         return self.tokens(text, _characters_and_pairs)
 
@@ -116,6 +155,10 @@ class Chinese(Unspaced):
         longest = list({token.position: token for token in self.index_tokens(text)}.values())
         # A run's last character is already in the pair before it.
         return [t for n, t in enumerate(longest) if not n or t.end > longest[n - 1].end]
+
+
+def _is_convertible(word: str) -> bool:
+    return word.isalpha() and not word.isascii()
 
 
 def _characters_and_pairs(run: str) -> Iterator[Piece]:

@@ -1,8 +1,11 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from clirsearch.plugin import Tagged
 from clirsearch_plugins.languages.alphabetic import Alphabetic
+from clirsearch_plugins.languages.british import other_spellings
 from clirsearch_plugins.languages.tagging import tagged
+
+_LONGEST_RESPELLED = 30  # letters: the word list has none longer, and the rules are quadratic
 
 
 class English(Alphabetic):
@@ -43,6 +46,13 @@ class English(Alphabetic):
 
     def tags(self, text: str) -> Iterable[Tagged]:
         return tagged(text, self)
+
+    def respellings(self, word: str) -> Sequence[str]:
+        key = self.normalize(word).removesuffix("'s")
+        if len(key) > _LONGEST_RESPELLED:
+            return []
+        others = other_spellings(key, self.word_list.get)
+        return [other for other in others if self.term(other) != self.term(word)]
 
     def superlative(self, word: str) -> str:
         stems = (word, word.removesuffix("e"), word + word[-1:], f"{word.removesuffix('y')}i")

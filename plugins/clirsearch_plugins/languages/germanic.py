@@ -1,13 +1,18 @@
 """German and Dutch, which write compounds as one word."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import combinations
 
 from clirsearch.plugin import Tagged
-from clirsearch_plugins.languages.alphabetic import without_accents
+from clirsearch_plugins.languages.accents import without_accents
 from clirsearch_plugins.languages.compounding import Compounding
+from clirsearch_plugins.languages.listed import is_acronym
 from clirsearch_plugins.languages.tagging import tagged
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_DOTTED = {"a": "ä", "o": "ö", "u": "ü"}
+_MOST_PLAIN_VOWELS = 6  # in a word whose dots are guessed: each pair of them is a look-up
+_DOTTED_OVER_A_WORD = 10  # times as frequent: "Bucher" is "Bücher", but "Bar" is not "Bär"
 
 
 def _tuple(words: str) -> tuple[str, ...]:
@@ -64,6 +69,35 @@ class German(_Germanic):
 
     def fold(self, text: str) -> str:
         return without_accents(text.translate(_UMLAUTS))
+
+    def lemmas(self, word: str) -> list[str]:
+        own = super().lemmas(word)
+        if dotted := self._dotted(word):
+            return list(dict.fromkeys([dotted, *super().lemmas(dotted), *own]))
+        return own
+
+    def is_foreign(self, word: str) -> bool:
+        return super().is_foreign(word) and not self.lemmas(word)
+
+    def respellings(self, word: str) -> Sequence[str]:
+        dotted = self._dotted(word)
+        return [dotted] if dotted and self.term(dotted) != self.term(word) else []
+
+    def _dotted(self, word: str) -> str:
+        """The word that was meant, if `word` seems to lack the dots of its umlauts."""
+        key, typed = word.lower(), self.listing(word)
+        vowels = [at for at, letter in enumerate(key) if letter in _DOTTED]
+        if len(vowels) > _MOST_PLAIN_VOWELS or is_acronym(word) or self.is_stopword(word):
+            return ""
+        ways = [*combinations(vowels, 1), *(() if typed.lemmas else combinations(vowels, 2))]
+        forms = (
+            "".join(_DOTTED[c] if at in way else c for at, c in enumerate(key)) for way in ways
+        )
+        best = max(forms, key=self.frequency, default="")
+        least = typed.frequency * (_DOTTED_OVER_A_WORD if typed.lemmas else 1)
+        if not best or self.frequency(best) <= least or self.is_stopword(best):
+            return ""
+        return best.capitalize() if word[0].isupper() else best
 
 
 class Dutch(_Germanic):

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, Literal
 
 from clirsearch.plugin import Tagged, import_extra
+from clirsearch_plugins.languages.kana import in_other_kana, kanji_variants, loan_variants
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
@@ -15,6 +16,9 @@ _TAGS: dict[str, Literal["noun", "adjective"]] = {
     **dict.fromkeys(("名詞", "接尾辞"), "noun"),
     **dict.fromkeys(("形容詞", "形状詞", "接頭辞"), "adjective"),
 }
+_LONGEST_RESPELLED = 30  # characters
+_MOST_RESPELLINGS = 8  # each is a search
+_SHORTEST_DOTTED = 3  # kana on each side of a middle dot
 _per_thread = threading.local()
 
 
@@ -67,8 +71,34 @@ class Japanese(Unspaced):
         latin = import_extra("jaconv", "ja").kata2alphabet(kana).replace("-", "")
         return LONG_VOWEL.sub("", latin) if latin.isascii() else ""
 
+    def reading(self, word: str) -> str:
+        if word.isascii():
+            return ""
+        kana = word
+        if not _KATAKANA.fullmatch(word):
+            kana = "".join(m.reading_form() or m.surface() for m in morphemes(word[:_CHUNK]))
+        return str(import_extra("jaconv", "ja").kata2hira(kana))
+
     def spellings(self, text: str) -> list[str]:
         return _KATAKANA.findall(unicodedata.normalize("NFKC", text))
+
+    def respellings(self, word: str) -> list[str]:
+        word = unicodedata.normalize("NFKC", word)
+        if len(word) > _LONGEST_RESPELLED or word.isascii() or self.is_stopword(word):
+            return []
+        kana = [in_other_kana(word), *loan_variants(word), *self._with_middle_dot(word)]
+        # Sudachi cuts an unknown spelling into particles, of which a search would keep too little.
+        whole = (form for form in kana if form and not any(map(self.is_stopword, self.split(form))))
+        by_terms = {self.terms_of(word): word}
+        for form in (*kanji_variants(word), *whole):
+            by_terms.setdefault(self.terms_of(form), form)
+        return list(by_terms.values())[1 : _MOST_RESPELLINGS + 1]
+
+    def _with_middle_dot(self, word: str) -> Iterator[str]:
+        for cut in range(_SHORTEST_DOTTED, len(word) - _SHORTEST_DOTTED + 1):
+            halves = word[:cut], word[cut:]
+            if _KATAKANA.fullmatch(word) and all(map(self.frequency, halves)):
+                yield "・".join(halves)
 
     def lemmas(self, word: str) -> list[str]:
         forms = [word.removesuffix("ー"), f"{word}ー"] if len(word) > 2 else []

@@ -11,8 +11,14 @@ LONGEST_ACRONYM = 3  # letters: a longer word in capitals is taken for the ordin
 _word_lists: dict[str, WordList] = {}  # read-only, so engines can share them
 
 
+def is_acronym(word: str) -> bool:
+    return 1 < len(word) <= LONGEST_ACRONYM and word.isupper()
+
+
 class ListedLanguage(Language, ABC):
     has_lemmas: ClassVar[bool] = False
+    keeps_accents: ClassVar[bool] = False
+    """Whether `normalize` does, so that the word list must be able to restore them."""
     function_words: ClassVar[str] = ""
 
     def __init__(self, **values: object) -> None:
@@ -29,14 +35,16 @@ class ListedLanguage(Language, ABC):
         return listing.family_frequency if all_forms else listing.frequency
 
     def is_stopword(self, word: str) -> bool:
-        if len(word) > 1 and word.isupper() and len(word) <= LONGEST_ACRONYM:
+        if is_acronym(word):
             return False  # US, WHO, IT
         return all(part in self._stopwords for part in self.normalize(word).split() or [""])
 
     @cached_property
     def word_list(self) -> WordList:
         if self.name not in _word_lists:
-            _word_lists[self.name] = WordList(self.name, self.normalize, self.has_lemmas)
+            _word_lists[self.name] = WordList(
+                self.name, self.normalize, self.has_lemmas, self.keeps_accents
+            )
         return _word_lists[self.name]
 
     @cached_property

@@ -6,14 +6,18 @@ cache that opens at once."""
 import sqlite3
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import lru_cache
 from typing import NamedTuple
 
 from clirsearch.plugin import data_home, replacing
+from clirsearch_plugins.languages.accents import bare
 
-_VERSION = 1  # of the cache: raise it when the rows or the pinned libraries change
+# Of the cache: raise them when the rows or the pinned libraries change.
+_VERSION = 1
+_VERSION_WITH_ACCENTS = 2
+_MOST_ACCENTED = 2  # spellings of one bare word: further ones are mostly slips
 
 
 class Listing(NamedTuple):
@@ -31,15 +35,27 @@ _UNLISTED = Listing()
 
 
 class WordList:
-    def __init__(self, code: str, normalize: Callable[[str], str], with_lemmas: bool) -> None:
+    """A list whose keys keep their accents also finds them from the bare letters. It has lemmas
+    only for the words that have a frequency, which spares it a million rare forms."""
+
+    def __init__(
+        self,
+        code: str,
+        normalize: Callable[[str], str],
+        with_lemmas: bool,
+        with_accents: bool = False,
+    ) -> None:
         self._lock = threading.Lock()
         self.get = lru_cache(maxsize=200_000)(self._get)
-        path = data_home().absolute() / "cache" / f"words-{code}-{_VERSION}.sqlite"
+        version = _VERSION_WITH_ACCENTS if with_accents else _VERSION
+        path = data_home().absolute() / "cache" / f"words-{code}-{version}.sqlite"
         try:
             self._database = _open(path.as_uri())
         except sqlite3.Error:
             self._database = sqlite3.connect(":memory:", check_same_thread=False)
-            _fill(self._database, _rows(code, normalize, with_lemmas))
+            _fill(self._database, _rows(code, normalize, with_lemmas, with_accents))
+            if with_accents:
+                _fill_accented(self._database)
             try:
                 with replacing(path) as draft, closing(sqlite3.connect(draft)) as copy:
                     self._database.backup(copy)
@@ -54,6 +70,12 @@ class WordList:
         with self._lock:
             row = self._database.execute("SELECT * FROM words WHERE key = ?", [key]).fetchone()
         return Listing(*row[1:]) if row else _UNLISTED
+
+    def accented(self, plain: str) -> list[str]:
+        """The commonest words that are `plain` without their accents."""
+        query = "SELECT key FROM accented WHERE plain = ? ORDER BY frequency DESC, key LIMIT ?"
+        with self._lock:
+            return [key for (key,) in self._database.execute(query, [plain, _MOST_ACCENTED])]
 
 
 def _open(uri: str) -> sqlite3.Connection:
@@ -70,8 +92,29 @@ def _fill(database: sqlite3.Connection, rows: Iterator[tuple[object, ...]]) -> N
     database.commit()
 
 
+def _fill_accented(database: sqlite3.Connection) -> None:
+    words = database.execute("SELECT key, frequency FROM words WHERE frequency > 0")
+    rows = [(plain, key, share) for key, share in words if (plain := bare(key)) != key]
+    database.execute(
+        "CREATE TABLE accented (plain, key, frequency, PRIMARY KEY (plain, key)) WITHOUT ROWID"
+    )
+    database.executemany("INSERT INTO accented VALUES (?, ?, ?)", rows)
+    database.commit()
+
+
+def _lemma_pairs(code: str, only: Iterable[str] | None) -> Iterable[tuple[str, str]]:
+    """Each form with its lemma, or else `only` those forms."""
+    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+    known = DefaultDictionaryFactory().get_dictionary(code)
+    if only is None:
+        return known.items()
+    found = ((form, known.get(form) or known.get(form.title())) for form in only)
+    return ((form, lemma) for form, lemma in found if lemma)
+
+
 def _rows(
-    code: str, normalize: Callable[[str], str], with_lemmas: bool
+    code: str, normalize: Callable[[str], str], with_lemmas: bool, listed_only: bool
 ) -> Iterator[tuple[object, ...]]:
     import wordfreq
 
@@ -83,11 +126,9 @@ def _rows(
 
     lemmas: dict[str, dict[str, str]] = defaultdict(dict)  # form -> lemma's key -> its spelling
     if with_lemmas:
-        from simplemma.strategies.dictionaries import DefaultDictionaryFactory
-
         key_of = lru_cache(maxsize=None)(normalize)
-        for form, lemma in DefaultDictionaryFactory().get_dictionary(code).items():
-            spellings = lemmas[normalize(form)]
+        for form, lemma in _lemma_pairs(code, frequency if listed_only else None):
+            spellings = lemmas[form if listed_only else normalize(form)]
             spellings[key_of(lemma)] = min(lemma, spellings.get(key_of(lemma), lemma))
 
     family: dict[str, float] = defaultdict(float)
