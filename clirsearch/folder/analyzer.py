@@ -140,7 +140,7 @@ class Analyzer(Language):
         for piece in code_pieces(word):
             reader = self._reader(piece)
             own, width = _read(piece, reader, is_query)
-            if is_query and (distinct := _distinct_term(piece, reader)):
+            if is_query and (distinct := distinct_term(piece, reader)):
                 own = (Token(distinct, 0, len(piece), 0),)
             elif not is_query and width == 1:
                 own = _without_repeats([*own, *self._variants(piece, reader)])
@@ -152,7 +152,7 @@ class Analyzer(Language):
         """The other terms that find a word. They share its position, so phrases still match."""
         for spelling in dict.fromkeys([word, unaccented(word), *reader.respellings(word)]):
             terms = reader.terms(spelling) if spelling != word else []
-            for term in filter(None, [*terms[: len(terms) == 1], _distinct_term(spelling, reader)]):
+            for term in filter(None, [*terms[: len(terms) == 1], distinct_term(spelling, reader)]):
                 yield Token(term, 0, len(word), 0)
         start = 0
         for part in camel_parts(word):
@@ -217,9 +217,11 @@ def _without_repeats(tokens: Iterable[Token]) -> tuple[Token, ...]:
     return tuple(first.values())
 
 
-def _distinct_term(word: str, reader: Language) -> str:
+def distinct_term(word: str, reader: Language) -> str:
     """A term of its own, in capitals, for a word that a function word would drown: IT, été."""
-    if len(word) < 2 or (word.isascii() and not word.isupper()) or reader.is_stopword(word):
+    if len(word) < 2 or (word.isascii() and not word.isupper()) or not reader.spaced:
+        return ""
+    if reader.is_stopword(word) or not word.isalpha():
         return ""
     is_drowned = any(map(reader.is_stopword, (folded(word), *reader.terms(word))))
     return unicodedata.normalize("NFKC", word).upper() if is_drowned else ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from clirsearch.folder.analyzer import distinct_term
 from clirsearch.kinds import weights
 from clirsearch.query.analysis import is_sign
 from clirsearch.query.context import Context
@@ -103,7 +104,8 @@ def _heaviest(alternatives: Iterable[Alternative], context: Context) -> tuple[Al
     """Two alternatives with the same terms would count each occurrence twice."""
     best: dict[object, Alternative] = {}
     for each in alternatives:
-        key = each.text.startswith("-"), context.target.terms_of(each.text) or each.text
+        terms = context.target.terms_of(each.text) or each.text
+        key = each.text.startswith("-"), distinct_term(each.text, context.target) or terms
         if each.weight > best.setdefault(key, each).weight:
             best[key] = best[key]._replace(weight=each.weight)
     return tuple(best.values())

@@ -46,6 +46,8 @@ class Context:
     _memo: Memo = field(default_factory=Memo, repr=False)
     started: float | None = None
     """When the query came in, by `time.monotonic`. None while learning, when nobody waits."""
+    corrects: bool = True
+    """False if the caller wants a misspelt word to be left as it is."""
 
     def component(self, kind: type[C], choice: Choice) -> C:
         """Another plugin's component, by its name or a table of name and options."""

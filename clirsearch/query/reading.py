@@ -18,7 +18,8 @@ from clirsearch.values import Correction, Word
 class Manner:
     """How a query is to be read. `Engine.search` explains each."""
 
-    correct: bool = False
+    correct: bool | None = None
+    """None corrects nothing, but still lets generators add words that are spelt alike."""
     prefix: bool = False
     syntax: bool = True
 

@@ -42,9 +42,14 @@ def translate(
     reading = Reading(contexts[0], collection, manner, kept)
     typed_as = {word.source: reading.as_typed(word).source for word in reading.words}
     overrides = {**overrides, **{m: overrides[t] for m, t in typed_as.items() if t in overrides}}
+    corrects = manner.correct is not False
     translations = {
         context.target.name: _translation(
-            reading, replace(context, query=reading.text), pipeline, overrides, collection
+            reading,
+            replace(context, query=reading.text, corrects=corrects),
+            pipeline,
+            overrides,
+            collection,
         )
         for context in contexts
     }

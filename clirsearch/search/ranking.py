@@ -13,6 +13,7 @@ from clirsearch.kinds.backend import IndexReader, idf
 from clirsearch.kinds.measures import Floats
 from clirsearch.search.matching import Matcher
 from clirsearch.search.scanning import Numbers
+from clirsearch.text.folding import unaccented
 from clirsearch.tree import Group
 from clirsearch.values import Hit
 
@@ -20,6 +21,7 @@ _K1 = 1.2  # as in BM25
 _NEAR = 5  # positions; words further apart say nothing about each other
 _NEIGHBOURS = 8  # following matches that each is paired with, since several may share a position
 _OUT_OF_ORDER = 0.5  # positions added to the distance of two words that are swapped
+_TYPED_ACCENT = 3  # times the usual gain: whoever types caña does not mean cana
 # The usual number of positions, by whether the language has spaces between words.
 _TITLE_LENGTH = {True: 4, False: 6}
 _SENTENCE_LENGTH = {True: 18, False: 28}
@@ -126,7 +128,9 @@ class _Judge:
             if self._texts[text][start:end].casefold() == spelt[sought]
         ]
         hits = found.texts[exact] // 2
-        cells, best = _greatest(hits * size + found.groups[exact], found.weights[exact])
+        worth = np.array([1 if unaccented(each) == each else _TYPED_ACCENT for each in spelt])
+        gains = found.weights[exact] * worth[found.sought[exact]]
+        cells, best = _greatest(hits * size + found.groups[exact], gains)
         return np.bincount(cells // size, self._shares[cells % size] * best, len(self._texts) // 2)
 
 

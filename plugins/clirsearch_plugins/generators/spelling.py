@@ -46,6 +46,8 @@ class Spelling(Generator):
         if not (typed.isalpha() and target.writes(typed)) or not is_content_word(word, context):
             return
         is_native = word.language == target.name
+        if is_native and not context.corrects:
+            return
         if is_native and (
             _is_in_the_text(typed, context) or (typed.islower() and target.frequency(typed))
         ):

@@ -1,6 +1,6 @@
 """The Whoosh indexes that clirsearch writes itself."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from hashlib import blake2b
 from pathlib import Path
 from typing import Any
@@ -25,7 +25,7 @@ from clirsearch.plugin import (
     filter_terms,
     positioned_terms,
 )
-from clirsearch_plugins.backends.whoosh.postings import Field, Segments
+from clirsearch_plugins.backends.whoosh.postings import Field, Postings, Segments
 from clirsearch_plugins.backends.whoosh.scoring import Scorer
 
 _WRITER_MEGABYTES = 256  # of postings in memory: less spills to disk more often
@@ -97,7 +97,7 @@ class Reader(IndexReader):
         def pattern(each: Alternative) -> tuple[Pattern, int]:
             return language.pattern(each.text, not each.slop), each.slop
 
-        self._find = lambda each: text.matches(*pattern(each))
+        self._find: Callable[[Alternative], Postings] = lambda each: text.matches(*pattern(each))
         self._scorer = Scorer(
             self._find,
             *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
