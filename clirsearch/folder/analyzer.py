@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import regex
 
+from clirsearch import limits
 from clirsearch.kinds.language import Language, Token
 from clirsearch.text.editing import Edited
 from clirsearch.text.folding import folded, repairs, unaccented
@@ -135,6 +136,8 @@ class Analyzer(Language):
         return self._word(run[0], is_query)
 
     def _analyse_word(self, word: str, is_query: bool) -> Tokens:
+        if len(word) > limits.WORD_CHARACTERS:
+            return _read(word, self._reader(word), is_query)
         tokens: list[Token] = []
         offset = position = 0
         for piece in code_pieces(word):
@@ -166,6 +169,8 @@ class Analyzer(Language):
         for chain in _linked(text, runs):
             start, end = chain[0].start, chain[-1].end
             word = "".join(text[run.start : run.end] for run in chain).lower()
+            if len(word) > limits.WORD_CHARACTERS:
+                continue
             reader = self._reader(word)
             if text[chain[0].end] in "'’" and reader.frequency(word) > _COMMON:
                 continue  # l'une is not lune

@@ -55,6 +55,12 @@ class Reading:
         start, end = self._repaired.span(*self._meant.span(word.start, word.end))
         return word.replace(start=start, end=end, source=self.typed[start:end])
 
+    def is_corrected(self, word: Word) -> bool:
+        if not self.corrections:
+            return False
+        typed = self.as_typed(word)
+        return any((typed.start, typed.end) == each[:2] for each in self.corrections)
+
     def _analyse(self, text: str) -> None:
         self.text = text
         self.operands = (

@@ -70,7 +70,7 @@ def _translation(
     translated = [
         word if context.content_share(word) else word.replace(boost=0.0)
         for word in words
-        if _is_translated(word, code)
+        if _is_translated(word, code) or reading.is_corrected(word)
     ]
     whole = [word for word in translated if not word.is_part]
     return Translation(

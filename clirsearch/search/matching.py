@@ -1,5 +1,6 @@
 """Where a query's words stand in some texts. Ranking and snippets both start from this."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,9 +9,10 @@ import numpy as np
 from clirsearch.kinds.language import Pattern
 from clirsearch.kinds.measures import Floats
 from clirsearch.search.scanning import SENTENCE_END, Found, Numbers, Scanner
-from clirsearch.tree import Alternative, Boolean
+from clirsearch.tree import Alternative, Boolean, Group
 
 _DISPLACED = 0.8  # of a phrase's weight is left for each position by which its words have moved
+_MAX_MATCHES = 500_000  # past this, the commonest words are only sampled, which bounds memory
 
 
 class Matches(NamedTuple):
@@ -41,7 +43,11 @@ class Matcher:
     """One query in one language."""
 
     def __init__(self, query: Boolean, scanner: Scanner) -> None:
-        self.groups, self.analyzer, self._scanner = list(query.groups()), scanner.analyzer, scanner
+        self.groups, self.analyzer, self._scanner = (
+            _distinct_groups(query),
+            scanner.analyzer,
+            scanner,
+        )
         self.sought = list(self._distinct_alternatives())
         terms = [hash(term) for each in self.sought for _, term in each.pattern]
         self._keys = np.array([SENTENCE_END, *terms], np.int64)
@@ -61,7 +67,9 @@ class Matcher:
         for number, (alternative, _, pattern) in enumerate(self.sought):
             rows = [rows_of[hash(term)] for _, term in pattern]
             if all(each.start < each.stop for each in rows):
-                *spans, fit = _occurrences(found, rows, pattern, alternative.slop)
+                every = _occurrences(found, rows, pattern, alternative.slop)
+                step = len(every[0]) * len(self.sought) // _MAX_MATCHES + 1
+                *spans, fit = (column[::step] for column in every)
                 pieces.append((*spans, np.full(len(fit), number), fit * alternative.weight))
         columns = [np.concatenate(column) for column in zip(*pieces, strict=True)]
         order = np.lexsort((columns[2], columns[0]))
@@ -75,6 +83,12 @@ class Matcher:
                 if (pattern := self.analyzer.pattern(each.text, not each.slop)) not in seen:
                     seen.add(pattern)
                     yield Sought(each, number, pattern)
+
+
+def _distinct_groups(query: Boolean) -> list[Group]:
+    """A repeated word is one group, with the sum of its boosts."""
+    repeats = Counter(query.groups())
+    return [Group(group.alternatives, group.boost * times) for group, times in repeats.items()]
 
 
 def _occurrences(
