@@ -25,6 +25,7 @@ from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.table import Table
 from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
@@ -43,23 +44,22 @@ class View:
         self.snapshot = snapshot
         self._languages = deployment.languages
         self.collection = Collection(snapshot.readers, deployment.languages)
-        self._open_lexicon = deployment.lexicon
+        self._open_lexicon, self._learned = deployment.lexicon, list[Table]()
         self._registry, self._memo = deployment.registry, Memo()
 
-    @property
-    def lexicon(self) -> Lexicon:
-        return self._memo.get("lexicon", self._open_lexicon)
-
-    def context(self, query: str, target: str) -> Context:
-        language, statistics = self._languages[target], self.snapshot.statistics
+    def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:
+        """What is remembered about words depends on the tables, so each choice has its own."""
+        lexicon, memo = self._memo.get(
+            tables, lambda: (self._open_lexicon(tables, self._learned), Memo())
+        )
         return Context(
             query,
-            language,
+            self._languages[target],
             self._languages,
-            self.lexicon,
-            statistics,
+            lexicon,
+            self.snapshot.statistics,
             self._registry,
-            self._memo,
+            memo,
             time.monotonic(),
         )
 
@@ -92,9 +92,10 @@ class Deployment:
     def backend(self) -> Backend:
         return self.registry.create(Backend, self.config.backend)
 
-    def lexicon(self) -> Lexicon:
+    def lexicon(self, tables: frozenset[str], learned: Sequence[Table]) -> Lexicon:
         """An index can be searched without a dictionary, but a translator can do nothing."""
-        return self.dictionaries.lexicon(self.languages, self._warn_once if self._folder else None)
+        warn = self._warn_once if self._folder else None
+        return self.dictionaries.lexicon(self.languages, warn, tables, learned)
 
     def _warn_once(self, fix: str) -> None:
         if self._warned.acquire(blocking=False):

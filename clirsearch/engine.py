@@ -320,7 +320,8 @@ class Engine:
             view, query, to, strategy, overrides, manner
         ).translations.values()
         most = max(max_clauses // max(len(boosts), 1), 0)
-        tree = balanced_by_statistics(found.tree, view.context(query, found.language), most)
+        context = view.context(query, found.language, self._deployment.pipeline(strategy).tables)
+        tree = balanced_by_statistics(found.tree, context, most)
         return renderer.render(tree, boosts, schema)
 
     def sample(self, documents: int = limits.SAMPLE_DOCUMENTS) -> int:
@@ -408,7 +409,9 @@ class Engine:
         manner: Manner,
     ) -> Result:
         query, pipeline = checked_query(query), self._deployment.pipeline(strategy)
-        contexts = [view.context(query, code) for code in self._deployment.codes(to)]
+        contexts = [
+            view.context(query, code, pipeline.tables) for code in self._deployment.codes(to)
+        ]
         return translate(contexts, pipeline, overrides or {}, view.collection, manner)
 
     def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:

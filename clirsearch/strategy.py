@@ -24,6 +24,9 @@ class Strategy:
         weighter: Scores them against the other words; `"none"` for no weighter.
         pruner: Chooses those that are shown and searched.
         result_rankers: Reorder the best hits.
+        tables: The tables of word weights that join the dictionaries: `sentence-model` and
+            `interface-strings`, which come with the package, and `learned`, the index's own.
+            With any, two languages that nothing else links are joined through English.
 
     Example:
         >>> narrow = Strategy(pruner={"name": "soft", "keep": 1})
@@ -39,6 +42,7 @@ class Strategy:
     weighter: Choice | None = None
     pruner: Choice | None = None
     result_rankers: Sequence[Choice] | None = None
+    tables: Sequence[str] | None = None
 
     @classmethod
     def from_table(cls, name: str, table: object) -> "Strategy":
@@ -50,7 +54,9 @@ class Strategy:
         for key, value in table.items():
             if key not in valid:
                 raise ConfigError(f"{where}: {unknown('key', key, valid)}")
-            if key in ("generators", "rerankers", "result_rankers") and not isinstance(value, list):
+            if key in ("generators", "rerankers", "result_rankers", "tables") and not isinstance(
+                value, list
+            ):
                 raise ConfigError(f'{where}: {key} must be a list, as in ["dictionary"]')
             if key in ("description", "extends") and not isinstance(value, str):
                 raise ConfigError(f"{where}: {key} must be text")
@@ -58,7 +64,7 @@ class Strategy:
 
     def over(self, base: "Strategy") -> "Strategy":
         """This strategy with its gaps filled from `base`."""
-        stages = ("generators", "rerankers", "weighter", "pruner", "result_rankers")
+        stages = ("generators", "rerankers", "weighter", "pruner", "result_rankers", "tables")
         inherited = {key: getattr(base, key) for key in stages if getattr(self, key) is None}
         return replace(self, extends=base.extends, **inherited)
 

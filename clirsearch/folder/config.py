@@ -72,6 +72,7 @@ examples = []
 # weighter = "context"
 # pruner = {{ name = "soft", keep = 3 }}
 # result_rankers = []
+# tables = ["learned"]
 """
 
 

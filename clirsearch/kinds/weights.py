@@ -3,6 +3,19 @@
 tools/fit_weights.py rewrites the values, so each stays a plain `NAME = float` line. One that is
 named after a plugin and its option is that option's default."""
 
+# Tables: one that has seen a word n times takes TRUST x n / (n + DOUBT) of the word's weight.
+
+LEARNED_TRUST = 0.85  # follows the collection's own translations more; below 1
+LEARNED_DOUBT = 1.5  # needs more occurrences before it does
+STRINGS_TRUST = 0.7  # follows programs' interface strings more; below 1
+STRINGS_DOUBT = 3.0  # needs more occurrences before it does
+MODEL_TRUST = 0.25  # follows the sentence model more where a dictionary has the word; below 1
+TABLE_OTHER_FORM = 0.3  # trusts what was seen for another form of the word more
+TABLE_OVER_NAMES = 0.9  # trusts a table more where the dictionaries have only names; below 1
+BESIDE_GLOSSARY = 0.25  # searches more with the other senses of a glossary's word; below 1
+PIVOT_KEPT = 0.3  # searches more with the English words through which a word was translated
+PIVOT_HEAD = 0.3  # trusts the last word of an English phrase more to stand for all of it
+
 # Candidates: shares of a word's weight, beside the dictionary's 1.
 
 FORMS_LEMMA = 0.7  # trusts the lemma's senses more when the typed form has an entry too

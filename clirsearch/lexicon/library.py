@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import permutations
 from os import PathLike
 from pathlib import Path
 
@@ -19,7 +20,9 @@ from clirsearch.lexicon.compile import compile_dictionary
 from clirsearch.lexicon.download import download, unpacked
 from clirsearch.lexicon.formats import by_source, format_to_write, recognised_format
 from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.mixing import PIVOT, MixedLexicon
 from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
+from clirsearch.lexicon.table import FileTable, Table, table_folders
 
 log = logging.getLogger("clirsearch")
 
@@ -256,11 +259,19 @@ class Library(Dictionaries):
         return [store.info for store in self._stores(codes)]
 
     def lexicon(
-        self, languages: Mapping[str, Language], warn: Callable[[str], None] | None = None
+        self,
+        languages: Mapping[str, Language],
+        warn: Callable[[str], None] | None = None,
+        tables: Collection[str] = (),
+        learned: Sequence[Table] = (),
     ) -> Lexicon:
         """Look-ups among `languages`. It is an error if one of them has no dictionary, unless
-        there is a `warn` to call with the fix."""
-        lexicon = Lexicon(self._stores(languages), languages)
+        there is a `warn` to call with the fix. `tables` are the kinds to mix in."""
+        lexicon = (
+            self._mixed(languages, tables, learned)
+            if tables
+            else Lexicon(self._stores(languages), languages)
+        )
         pairs: list[tuple[str, str]] = []
         for code in sorted(languages, key=lambda code: code == "en"):
             others = [other for other in languages if other != code]
@@ -273,6 +284,16 @@ class Library(Dictionaries):
                 raise MissingError(fixes)
             warn(fixes)
         return lexicon
+
+    def _mixed(
+        self, languages: Mapping[str, Language], kinds: Collection[str], learned: Sequence[Table]
+    ) -> Lexicon:
+        if len(languages) > 1:
+            languages = {**languages, PIVOT: self._registry.language(PIVOT)}
+        folders = table_folders()
+        shipped = (t for pair in permutations(languages, 2) for t in FileTable.find(folders, *pair))
+        tables = [table for table in (*shipped, *learned) if table.kind in kinds]
+        return MixedLexicon(self._stores(languages), languages, tables)
 
 
 def _pair_name(dictionary: PublishedDictionary) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from clirsearch.errors import ConfigError, unknown
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
+from clirsearch.lexicon.table import KINDS
 from clirsearch.query.context import Context
 from clirsearch.query.rules import apply_rules, outrank
 from clirsearch.strategy import Strategy
@@ -22,6 +23,7 @@ class Pipeline:
     weighter: Weighter | None
     pruner: Pruner
     result_rankers: Sequence[ResultRanker]
+    tables: frozenset[str]
 
     @classmethod
     def build(
@@ -38,6 +40,7 @@ class Pipeline:
                 registry.create(Weighter, weighter) if weighter else None,
                 registry.create(Pruner, strategy.pruner),
                 [registry.create(ResultRanker, each) for each in strategy.result_rankers or ()],
+                frozenset(map(_table_kind, strategy.tables or ())),
             )
         except ConfigError as error:
             raise ConfigError(f"strategy {strategy.name!r}: {error}") from None
@@ -59,6 +62,12 @@ class Pipeline:
         if len(word.candidates) > 1:
             word = outrank(word, self.pruner)
         return word.replace(candidates=_normalised(word.candidates))
+
+
+def _table_kind(name: str) -> str:
+    if name not in KINDS:
+        raise ConfigError(unknown("table", str(name), KINDS))
+    return name
 
 
 def _resolve(

@@ -15,6 +15,7 @@ GENERATORS = [
     "glosses",
     "spelling",
 ]
+TABLES = ["sentence-model", "interface-strings", "learned"]
 
 
 @hookimpl
@@ -24,7 +25,7 @@ def clirsearch_strategies() -> list[Strategy]:
 
     best = "Every generator; context weighs the candidates, and a weighted few are searched."
     return [
-        Strategy("default", best, None, GENERATORS, [], "context", "soft"),
+        Strategy("default", best, None, GENERATORS, [], "context", "soft", tables=TABLES),
         plain("nearest", "mi", "Fung et al.: the nearest word decides."),
         plain("voting", "mi", "Fung et al.: all context words vote."),
         plain("one-best", "mi", "Fung et al.: the most telling context word decides."),

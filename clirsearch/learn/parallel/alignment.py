@@ -1,8 +1,6 @@
 """Word alignment by EM: IBM Model 1 (Brown et al. 1993), then an HMM (Vogel et al. 1996)."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,7 +12,9 @@ from clirsearch.learn.text import Text, batches, spread
 from clirsearch.progress import track
 
 Chances = NDArray[Any]
-_MODEL_1_ROUNDS, _HMM_ROUNDS = 4, 4
+Known = Callable[[str], Mapping[str, float]]
+"""For a source word as written, the terms that are known to translate it, with made-up counts."""
+_ROUNDS = 4, 4  # of Model 1 and of the HMM
 _NULL = 0.08  # the share of words that translate nothing
 _PRIOR = 0.01  # a count added to each pair: higher trusts rare words less
 _OFFSET = 0.2  # added inside the digamma: lower punishes small counts harder
@@ -28,7 +28,13 @@ class Links:
 
     A cell is one source word with one target word. A source word's cells start at `rows[word]`."""
 
-    def __init__(self, source: Text, target: Text) -> None:
+    def __init__(
+        self,
+        source: Text,
+        target: Text,
+        rounds: tuple[int, int] = _ROUNDS,
+        known: Known | None = None,
+    ) -> None:
         self.source, self.target = source, target
         self.widths = target.sizes[source.passage]
         self.rows = np.cumsum(self.widths) - self.widths
@@ -40,13 +46,13 @@ class Links:
             _Model(near_of_pair, far, _Layout(source, target, first_cell, target.sizes, ones)),
             _Model(far_of_pair, near, _Layout(target, source, first_cell, ones, target.sizes)),
         )
-        rounds = [False] * _MODEL_1_ROUNDS + [True] * _HMM_ROUNDS
-        for is_hmm in track(rounds, "Aligning words"):
+        prior = _prior(source, target, near_of_pair, far_of_pair, known) if known else 0.0
+        for is_hmm in track([False] * rounds[0] + [True] * rounds[1], "Aligning words"):
             self.forward, self.backward = (model.expect(self._pair, is_hmm) for model in models)
             # Each direction learns from both, so that they come to agree (Liang et al. 2006).
             agreed = np.bincount(self._pair, np.sqrt(self.forward * self.backward))
             for model, own in zip(models, (self.forward, self.backward), strict=True):
-                model.maximise((agreed + np.bincount(self._pair, own)) / 2)
+                model.maximise((agreed + np.bincount(self._pair, own)) / 2 + prior)
 
     def _number_pairs(self, near: Indexes, far: Indexes) -> tuple[Indexes, Indexes, Indexes]:
         """Each cell's pair of stems, and each pair's two stems."""
@@ -156,5 +162,23 @@ class _Model:
 
 
 def _stems(text: Text) -> Indexes:
-    numbers: dict[str, int] = defaultdict(count().__next__)
+    numbers = _numbered(text)
     return np.array([numbers[term] for term in text.terms])[text.words]
+
+
+def _numbered(text: Text) -> dict[str, int]:
+    return {term: number for number, term in enumerate(dict.fromkeys(text.terms))}
+
+
+def _prior(source: Text, target: Text, near: Indexes, far: Indexes, known: Known) -> Chances:
+    """The made-up count of each pair of stems. The pairs come sorted."""
+    these, those, counts = _numbered(source), _numbered(target), dict[int, float]()
+    for term, written in dict(
+        zip(source.terms[::-1], source.vocabulary[::-1], strict=True)
+    ).items():
+        for other, count in known(written).items():
+            if other in those:
+                counts[these[term] * len(those) + those[other]] = count
+    pairs, keys = near * len(those) + far, np.fromiter(counts, np.int64, len(counts))
+    rows = np.minimum(pairs.searchsorted(keys), len(pairs) - 1)
+    return np.bincount(rows, (pairs[rows] == keys) * list(counts.values()), len(pairs))
