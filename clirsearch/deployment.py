@@ -23,6 +23,7 @@ from clirsearch.folder.upgrade import upgrade
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
+from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.table import Table
@@ -44,7 +45,9 @@ class View:
         self.snapshot = snapshot
         self._languages = deployment.languages
         self.collection = Collection(snapshot.readers, deployment.languages)
-        self._open_lexicon, self._learned = deployment.lexicon, list[Table]()
+        self.learned, self._open_lexicon = Learned(snapshot.learned), deployment.lexicon
+        is_used = deployment.config.learning.enabled
+        self._learned = self.learned.tables(deployment.languages) if is_used else []
         self._registry, self._memo = deployment.registry, Memo()
 
     def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:

@@ -201,6 +201,42 @@ class Engine:
         with self._updating() as update:
             return update.train([texts] if isinstance(texts, str) else texts, code, replace)
 
+    def learn(
+        self, pairs: Iterable[tuple[str, str, float]], source: str, target: str, name: str
+    ) -> int:
+        """Keep a learner's results in the index, beside what its own documents teach.
+
+        Args:
+            pairs: Each is a term, a translation and a score. A score of 1 counts as three
+                occurrences in translated documents. They serve both directions.
+            source: The language of the terms.
+            target: The language of the translations.
+            name: What was kept under this name before is replaced, so no pairs remove it.
+
+        Returns:
+            The number of pairs kept.
+
+        Raises:
+            ConfigError: The engine lacks a language, the two are the same, or the name is empty.
+            InputError: A score is negative or not finite.
+            StorageError: The folder cannot be written.
+
+        Example:
+            >>> engine.learn([("云盘", "cloud drive", 0.9)], "zh", "en", "mine")
+            1
+            >>> engine.learn([], "zh", "en", "mine")
+            0
+        """
+        from clirsearch.learn.collection.results import checked, keep
+
+        near, far = self.language(source), self.language(target)
+        if near.name == far.name or not name:
+            raise ConfigError("learned pairs need a name and two different languages")
+        kept = checked(pairs)
+        with self._updating() as update:
+            keep(update.data, kept, near, far, name)
+        return len(kept)
+
     def translate(
         self,
         query: str,

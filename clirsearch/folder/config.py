@@ -33,6 +33,7 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "correct": (bool, "true or false"),
     "syntax": (bool, "true or false"),
     "ranking": (dict, "a table such as [ranking]"),
+    "learning": (dict, "a table such as [learning]"),
     "backend": ((str, dict), "a name or a table"),
     "strategies": (dict, "tables such as [strategies.mine]"),
 }
@@ -60,6 +61,12 @@ glossaries = ["{glossaries}"]
 # For `clirsearch serve`: other sites that may embed the search box, and queries to suggest.
 origins = []
 examples = []
+
+# Documents that translate each other teach the engine their words. They are paired by hreflang,
+# by path or id, by content, and by a field that has the same value in both, if one is named here.
+# [learning]
+# enabled = true
+# pair_by = "sku"
 
 [backend]
 {backend}
@@ -93,6 +100,14 @@ class RankingWeights:
 
 
 @dataclass(frozen=True)
+class Learning:
+    """Whether translated documents teach their words, and a field that pairs them."""
+
+    enabled: bool = True
+    pair_by: str = ""
+
+
+@dataclass(frozen=True)
 class Config:
     languages: Sequence[str]
     backend: Choice = "whoosh"
@@ -105,6 +120,7 @@ class Config:
     correct: bool = True
     syntax: bool = True
     ranking: RankingWeights = RankingWeights()
+    learning: Learning = Learning()
 
     @classmethod
     def read(cls, folder: Path) -> "Config":
@@ -137,6 +153,7 @@ class Config:
             raise ConfigError(f'glossaries must name a folder, as in ["{GLOSSARIES}"]')
         table.pop("format", None)
         table["ranking"] = _ranking(table.get("ranking", {}))
+        table["learning"] = _learning(table.get("learning", {}))
         tables = table.pop("strategies", {})
         return cls(**table, strategies={n: Strategy.from_table(n, t) for n, t in tables.items()})
 
@@ -163,6 +180,16 @@ def _ranking(table: Mapping[str, Any]) -> RankingWeights:
                 f"[ranking]: {key} must be a {'whole ' * is_whole}number from 0 to 1000"
             )
     return RankingWeights(**table)
+
+
+def _learning(table: Mapping[str, Any]) -> Learning:
+    expected = {"enabled": (bool, "true or false"), "pair_by": (str, "a field's name in quotes")}
+    for key, value in table.items():
+        if key not in expected:
+            raise ConfigError(f"[learning]: {unknown('key', key, expected)}")
+        if not isinstance(value, expected[key][0]):
+            raise ConfigError(f"[learning]: {key} must be {expected[key][1]}")
+    return Learning(**table)
 
 
 def _toml(value: object) -> str:

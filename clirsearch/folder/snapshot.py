@@ -7,6 +7,7 @@ from pathlib import Path
 from clirsearch.errors import ClirsearchError, ConfigError, StorageError
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.config import FORMAT
+from clirsearch.folder.database import LEARNED, Database
 from clirsearch.folder.generations import State
 from clirsearch.kinds.backend import Backend, IndexReader
 from clirsearch.statistics.counts import Counts, Statistics
@@ -30,6 +31,7 @@ class Snapshot:
     statistics: Mapping[str, Statistics]
     readers: Mapping[str, IndexReader] = field(default_factory=dict)
     format: int = FORMAT
+    learned: Database | None = None
 
     @classmethod
     def open(cls, folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> "Snapshot":
@@ -72,7 +74,8 @@ class Snapshot:
             code: backend.reader(search_folder(data, code), each.of_format(state.format))
             for code, each in languages.items()
         }
-        return cls(statistics, readers, state.format)
+        learned = Database(data / LEARNED) if LEARNED in state.files else None
+        return cls(statistics, readers, state.format, learned)
 
     def get(self, ids: Sequence[str]) -> dict[str, Document]:
         return {doc.id: doc for reader in self.readers.values() for doc in reader.get(ids)}

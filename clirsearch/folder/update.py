@@ -50,8 +50,8 @@ class Update:
     def __init__(
         self, data: Path, before: Snapshot, languages: Mapping[str, Analyzer], backend: Backend
     ) -> None:
-        self.before = before
-        self._data, self._languages, self._backend = data, languages, backend
+        self.before, self.data = before, data
+        self._languages, self._backend = languages, backend
         self._writers: dict[str, IndexWriter] = {}
         self._counters = {
             (code, sign): TextCounter(language, collection_folder(data, code) / sign)
@@ -101,7 +101,7 @@ class Update:
             self._tally["deleted"] += 1
 
     def train(self, texts: Iterable[str], code: str, replace: bool) -> int:
-        folder = background_folder(self._data, code) / ADDED
+        folder = background_folder(self.data, code) / ADDED
         if replace and folder.exists():
             shutil.rmtree(folder)
         counter = TextCounter(self._languages[code], folder, with_vocabulary=False)
@@ -112,11 +112,11 @@ class Update:
 
     def recount(self, code: str, most: int | None = None) -> int:
         """Replace the collection's statistics by those of its first `most` documents, or all."""
-        folder = collection_folder(self._data, code)
+        folder = collection_folder(self.data, code)
         language = self._languages[code].of_format(self.before.format)
         shutil.rmtree(folder, ignore_errors=True)
         counter = TextCounter(language, folder / ADDED)
-        reader = self._backend.reader(search_folder(self._data, code), language)
+        reader = self._backend.reader(search_folder(self.data, code), language)
         for document in track(islice(reader.documents(), most), "Counting"):
             counter.add(document.full_text)
         counter.save()
@@ -162,12 +162,12 @@ class Update:
     def _writer(self, document: Document) -> IndexWriter:
         code = document.language or ""
         if code not in self._writers:
-            folder = search_folder(self._data, code)
+            folder = search_folder(self.data, code)
             self._writers[code] = self._backend.writer(folder, self._languages[code])
         return self._writers[code]
 
     def _recount_if_mostly_deleted(self, code: str) -> None:
         """Deleted text is subtracted, not dropped, so now and then the live text is recounted."""
-        counts = Counts.load(collection_folder(self._data, code))
+        counts = Counts.load(collection_folder(self.data, code))
         if counts.removed_tokens > counts.tokens:
             self.recount(code)

@@ -1,0 +1,1 @@
+"""Finds the translated documents of an index, and learns their words while it is written."""
