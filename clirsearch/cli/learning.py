@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -87,8 +86,8 @@ def _command(actions: Commands, run: Callable[[Arguments], None], methods: str) 
 def parallel(arguments: Arguments) -> None:
     """Learn terms from translated text.
 
-    Without --target, each --source is a TMX, XLIFF or PO file."""
-    from clirsearch.learn import learn_parallel, read_parallel
+    Without --target, each --source is a TMX, XLIFF, PO or MO file, or a folder of MO files."""
+    from clirsearch.learn import learn_parallel, read_catalogues, read_parallel
 
     if arguments.target:
         segments = read_parallel(
@@ -98,7 +97,13 @@ def parallel(arguments: Arguments) -> None:
             **shared.record_options(arguments),
         )
     else:
-        segments = chain.from_iterable(_pairs(path, arguments) for path in arguments.source)
+        segments = read_catalogues(
+            arguments.source,
+            arguments.from_,
+            arguments.to,
+            encoding=arguments.encoding,
+            plugins=arguments.plugin,
+        )
     settings = _settings(arguments, "unit", "min_count", "local_share", "position", "heads")
     _save(learn_parallel(segments, arguments.from_, arguments.to, **settings), arguments)
 

@@ -3,6 +3,7 @@
 from clirsearch.learn.comparable.articles import ArticlePair
 from clirsearch.learn.comparable.learning import Articles
 from clirsearch.learn.pairs import LearnedPair, write_pairs
+from clirsearch.learn.parallel.catalogues import read_catalogues
 from clirsearch.learn.parallel.learning import learn_parallel
 from clirsearch.learn.parallel.reading import read_parallel
 from clirsearch.learn.parallel.sentences import align_sentences
@@ -17,6 +18,7 @@ __all__ = [
     "align_sentences",
     "learn_parallel",
     "learn_unrelated",
+    "read_catalogues",
     "read_parallel",
     "write_pairs",
 ]

@@ -85,7 +85,7 @@ class Dictionaries:
         """Compile a glossary or dictionary. One of that name for these languages is replaced.
 
         Args:
-            file: The glossary or dictionary.
+            file: The glossary or dictionary, or a folder of `.mo` catalogues.
             source: The language of its headwords.
             target: The language of their translations.
             name: By default the file's.
@@ -97,7 +97,7 @@ class Dictionaries:
         """
         codes = tuple(language.name for language in self._registry.pair(source, target))
         given = InputFile(Path(file), encoding, separator, codes)
-        reader = recognised_format(given, format, self._registry)
+        reader = self._reader(given, format)
         name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".-") or "glossary"
         info = DictionaryInfo(name, codes[0], codes[1], 0, reader.is_glossary)
         old = None
@@ -171,7 +171,7 @@ class Dictionaries:
         """The pairs of a glossary or translation memory, read as by `add` but not added."""
         codes = language_code(source), language_code(target)
         given = InputFile(Path(file), encoding, languages=codes)
-        for entry in recognised_format(given, format, self._registry).read(given, *codes):
+        for entry in self._reader(given, format).read(given, *codes):
             if isinstance(entry, Entry) and entry.rule != "block":
                 yield entry.source, entry.target
 
@@ -196,6 +196,11 @@ class Dictionaries:
                     if senses := next(filter(None, forms), None):
                         found[near, far] = list(senses)
         return found
+
+    def _reader(self, file: InputFile, format: str | None) -> DictionaryFormat:
+        """Only gettext's catalogues come as a folder."""
+        usual = "mo" if file.path.is_dir() else None
+        return recognised_format(file, format or usual, self._registry)
 
     def _stores(self, codes: Collection[str]) -> list[Store]:
         for dictionary in self._published(set(codes), within=True):

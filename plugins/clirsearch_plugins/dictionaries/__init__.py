@@ -7,6 +7,7 @@ from clirsearch_plugins.dictionaries.ding import Ding
 from clirsearch_plugins.dictionaries.edict import Edict
 from clirsearch_plugins.dictionaries.lists import Muse, Solr
 from clirsearch_plugins.dictionaries.memories import Tmx, Xliff
+from clirsearch_plugins.dictionaries.mo import Mo
 from clirsearch_plugins.dictionaries.po import Po
 from clirsearch_plugins.dictionaries.published import published_dictionaries
 from clirsearch_plugins.dictionaries.stardict import StarDict
@@ -24,6 +25,7 @@ def clirsearch_dictionary_formats() -> list[type[DictionaryFormat]]:
         Dictd,
         Ding,
         Edict,
+        Mo,
         Muse,
         Po,
         Solr,

@@ -26,13 +26,20 @@ class Po(DictionaryFormat):
         near, far = "en" if "en" in (source, target) else None, None
         for message in _messages(file):
             if not message.get("msgid"):
-                header = dict(
-                    re.findall(r"([\w-]*Language): *([\w-]+)(?![\w-]*:)", message.get("msgstr", ""))
-                )
-                near, far = header.get("X-Source-Language", near), header.get("Language")
+                near, far = header_languages(message.get("msgstr", ""), near)
                 continue
             for entry in _entries(message):
                 yield directed(entry, near, far, source, target)
+
+
+def header_languages(header: str, original: str | None) -> tuple[str | None, str | None]:
+    """The languages of a catalogue's originals and of its translations."""
+    fields = dict(re.findall(r"([\w-]*Language): *([\w-]+)(?![\w-]*:)", header))
+    return fields.get("X-Source-Language", original), fields.get("Language")
+
+
+def without_access_key(text: str) -> str:
+    return " ".join(_ACCELERATOR.sub("", text).split())
 
 
 def _entries(message: dict[str, str]) -> Iterator[Entry | Skipped]:
@@ -42,9 +49,7 @@ def _entries(message: dict[str, str]) -> Iterator[Entry | Skipped]:
     forms = [(message["msgid"], message.get("msgstr", message.get("msgstr[0]", "")))]
     if "msgstr[1]" in message:
         forms.append((message.get("msgid_plural", ""), message["msgstr[1]"]))
-    for left, right in (
-        [" ".join(_ACCELERATOR.sub("", t).split()) for t in pair] for pair in forms
-    ):
+    for left, right in (map(without_access_key, pair) for pair in forms):
         # A glossary lists a term's translations, with notes; a message is to be taken whole.
         is_term = (
             "in code" not in message
