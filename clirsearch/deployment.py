@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from clirsearch import limits
@@ -16,7 +16,9 @@ from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.check import Problem, find_problems, repair
 from clirsearch.folder.config import Config
+from clirsearch.folder.database import LEARNED
 from clirsearch.folder.generations import STATE, State, write_lock
+from clirsearch.folder.revision import Revision
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update, updating
 from clirsearch.folder.upgrade import upgrade
@@ -26,7 +28,8 @@ from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
-from clirsearch.lexicon.table import Table
+from clirsearch.lexicon.mixing import PIVOT
+from clirsearch.lexicon.table import KINDS, Table
 from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
@@ -104,12 +107,29 @@ class Deployment:
         if self._warned.acquire(blocking=False):
             log.warning("some searches go untranslated: %s", fix)
 
-    def updating(self) -> AbstractContextManager[Update]:
-        return updating(self.folder, self.languages, self._analyzer, self.backend)
+    def updating(self, learn: bool = True) -> AbstractContextManager[Update]:
+        follower = partial(self._pair, learn=learn)
+        return updating(self.folder, self.languages, self._analyzer, self.backend, follower)
+
+    def _pair(self, revision: Revision, learn: bool = True) -> None:
+        """Pair the translated documents, and learn from them, before a write commits."""
+        if self.backend.is_attached:
+            return
+        readers = {code: each for code, each in revision.readers().items() if each.count()}
+        if len(readers) < 2 and not (revision.data / LEARNED).exists():
+            return
+        from clirsearch.learn.collection.pairing import follow
+        from clirsearch.learn.collection.words import Words
+
+        languages = {PIVOT: self.registry.language(PIVOT), **self.languages}
+        lexicon = partial(self.dictionaries.lexicon, self.languages, lambda _: None, KINDS)
+        settings = self.config.learning
+        teach = learn and settings.enabled and not revision.only_deletes
+        follow(revision, readers, Words(languages, lexicon), settings.pair_by, teach)
 
     def upgrade(self) -> bool:
         with writing(self.folder), write_lock(self.folder):
-            return upgrade(self.folder, self.languages, self._analyzer, self.backend)
+            return upgrade(self.folder, self.languages, self._analyzer, self.backend, self._pair)
 
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:
@@ -120,7 +140,7 @@ class Deployment:
     def check(self, repairing: bool) -> list[Problem]:
         if repairing:
             with writing(self.folder):
-                repair(self.folder, self.analyzers, self.backend)
+                repair(self.folder, self.analyzers, self.backend, self._pair)
         problems = find_problems(self.folder)
         if not problems:
             for reader in Snapshot.open(self.folder, self.analyzers, self.backend).readers.values():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, closing
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from clirsearch import limits
 from clirsearch.deployment import Deployment, View
@@ -27,6 +27,9 @@ from clirsearch.search.merging import FilterValues, Search, check_page
 from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Changes, Document, Result
+
+if TYPE_CHECKING:
+    from clirsearch.learn.indexed import IndexedCorpus
 
 
 class Engine:
@@ -136,7 +139,12 @@ class Engine:
         return self._deployment.languages[self._deployment.code(tag)]
 
     def add(
-        self, documents: Iterable[Document], *, prune: Paths = (), skip_bad: bool = False
+        self,
+        documents: Iterable[Document],
+        *,
+        prune: Paths = (),
+        skip_bad: bool = False,
+        learn: bool = True,
     ) -> Changes:
         """Add documents, replacing those with the same ids. All are written or none.
 
@@ -144,6 +152,8 @@ class Engine:
             documents: What to index. Of two with one id, the later stays.
             prune: Files or folders. Documents that came from them and are now gone are deleted.
             skip_bad: Warn of a document that cannot be stored, and go on.
+            learn: Learn the words of documents that translate each other. If false, they are only
+                paired, and the next `add` that learns catches up.
 
         Raises:
             InputError: A document is past a limit, or in a language that the index lacks.
@@ -155,7 +165,7 @@ class Engine:
         """
         pruned = list(map(located, as_paths(prune)))
         with closing(Spool(documents, self._deployment.languages, skip_bad)) as spool:
-            with self._updating() as update:
+            with self._deployment.updating(learn) as update:
                 update.add(spool, pruned)
             return update.changes
 
@@ -236,6 +246,23 @@ class Engine:
         with self._updating() as update:
             keep(update.data, kept, near, far, name)
         return len(kept)
+
+    def corpus(self, source: str, target: str) -> "IndexedCorpus":
+        """The index's text and known translations in two languages, for `clirsearch.learn`.
+
+        Raises:
+            ConfigError: The engine lacks one of the languages, or they are the same.
+
+        Example:
+            >>> next(engine.corpus("zh", "en").documents("en")).language
+            'en'
+        """
+        from clirsearch.learn.indexed import IndexedCorpus
+
+        deployment = self._deployment
+        languages = deployment.registry.pair(deployment.code(source), deployment.code(target))
+        readers = deployment.indexed_view().snapshot.readers
+        return IndexedCorpus(deployment.folder, languages, readers, deployment.dictionaries)
 
     def translate(
         self,
@@ -418,7 +445,8 @@ class Engine:
 
     def info(self) -> dict[str, Any]:
         """The deployment's settings and sizes, as plain data."""
-        deployment, snapshot = self._deployment, self._deployment.indexed_view().snapshot
+        deployment, view = self._deployment, self._deployment.indexed_view()
+        snapshot = view.snapshot
         return {
             "path": str(deployment.folder),
             "format": snapshot.format,
@@ -433,6 +461,7 @@ class Engine:
                 for code, statistics in snapshot.statistics.items()
             },
             "dictionaries": [each.name for each in deployment.dictionaries.among(self.languages)],
+            "learning": {"enabled": self.config.learning.enabled, **view.learned.sizes()},
         }
 
     def _translate(

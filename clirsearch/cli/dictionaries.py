@@ -51,7 +51,12 @@ def register(commands: Commands) -> None:
     shared.add_index(parser, _OWNER)
 
     parser = command(actions, "export", export)
-    parser.add_argument("name", nargs="?", metavar="NAME", help="default: all for --from and --to")
+    parser.add_argument(
+        "name",
+        nargs="?",
+        metavar="NAME",
+        help="`learned` is what the index has learned (default: all for --from and --to)",
+    )
     shared.add_direction(parser, required=False)
     shared.add_index(parser, _WITH_GLOSSARIES)
     parser.add_argument("--format", help="tsv, csv, tbx or solr (default: by the suffix, or tsv)")
@@ -106,7 +111,8 @@ def export(arguments: Arguments) -> None:
 
 def list_(arguments: Arguments) -> None:
     """List the dictionaries and glossaries."""
-    installed = _dictionaries(arguments, reading=True).installed()
+    dictionaries = _dictionaries(arguments, reading=True)
+    installed = [*dictionaries.installed(), *dictionaries.learned()]
     if arguments.json:
         for info in installed:
             print_json(asdict(info))

@@ -34,6 +34,9 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--format", help="json, table, text, ... (default: recognised)")
     shared.add_record_options(parser)
+    parser.add_argument(
+        "--no-learn", action="store_true", help="do not learn from translated documents now"
+    )
     # A skipped record would count as gone.
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--prune", action="store_true", help="delete what is gone from the paths")
@@ -102,7 +105,9 @@ def index(arguments: Arguments) -> None:
         if len(languages) == 1:
             log.info("To search it in another language, add one to %s.", folder / "clirsearch.toml")
     engine, prune = shared.open_engine(arguments), arguments.paths if arguments.prune else ()
-    changes = engine.add(documents(), prune=prune, skip_bad=arguments.skip_bad)
+    changes = engine.add(
+        documents(), prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn
+    )
     try:
         engine.translate("")  # it warns of a missing dictionary
     except MissingError as error:

@@ -28,6 +28,10 @@ def info(arguments: Arguments) -> None:
         return
     languages = facts.pop("languages")
     facts["dictionaries"] = ", ".join(facts["dictionaries"]) or "none"
+    learning = facts.pop("learning")
+    terms = ", ".join(f"{count:,} {pair}" for pair, count in learning["terms"].items()) or "none"
+    facts["translated pairs"] = f"{learning['pairs']:,}"
+    facts["learned terms"] = terms + " (switched off)" * (not learning["enabled"])
     show_table(("", ""), facts.items())
     print()
     rows = ((code, *(f"{n:,}" for n in sizes.values())) for code, sizes in languages.items())

@@ -8,10 +8,11 @@ from dataclasses import replace
 from hashlib import blake2b
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from clirsearch.errors import ConfigError, InputError, unknown
 from clirsearch.files.home import CONFIG_NAME
-from clirsearch.files.markup import html_text, markdown_text
+from clirsearch.files.markup import html_page, markdown_text
 from clirsearch.files.office import docx_text, pdf_text
 from clirsearch.files.records import (
     Columns,
@@ -39,12 +40,12 @@ _SUFFIXES = {
     "text": (".txt", ".text", ".rst"),
 }
 _FORMAT_OF = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes}
-_WHOLE_FILES: dict[str, Callable[[InputFile], tuple[str, str]]] = {
-    "html": lambda file: html_text(file.text()),
-    "markdown": lambda file: markdown_text(file.text()),
-    "pdf": pdf_text,
-    "docx": docx_text,
-    "text": lambda file: ("", file.text()),
+_WHOLE_FILES: dict[str, Callable[[InputFile], tuple[str, str, dict[str, Any]]]] = {
+    "html": lambda file: html_page(file.text()),
+    "markdown": lambda file: (*markdown_text(file.text()), {}),
+    "pdf": lambda file: (*pdf_text(file), {}),
+    "docx": lambda file: (*docx_text(file), {}),
+    "text": lambda file: ("", file.text(), {}),
 }
 
 
@@ -196,8 +197,8 @@ def _documents(
     if format in _WHOLE_FILES:
         if file.path == STANDARD_INPUT and not file.head():
             return
-        title, text = _WHOLE_FILES[format](file)
-        yield Document(_file_id(file, text), text, title)
+        title, text, fields = _WHOLE_FILES[format](file)
+        yield Document(_file_id(file, text), text, title, fields=fields)
         return
     records: dict[str, Iterator[Record]] = {
         "json": json_records(file),

@@ -10,11 +10,18 @@ _BLOCKS = (
     *("section", "article", "header", "figcaption", "h1", "h2", "h3", "h4", "h5", "h6"),
 )
 _BREAK = "\N{PARAGRAPH SEPARATOR}"
+ALTERNATES = "alternates"
+"""The field in which a page keeps the address of each of its translations, by language tag."""
 _FRONT_MATTER = re.compile(r"\A---\n(.*?)\n---\n", re.DOTALL)
 
 
 def html_text(html: str) -> tuple[str, str]:
     """A page's title, and its main text with a line for each block."""
+    return html_page(html)[:2]
+
+
+def html_page(html: str) -> tuple[str, str, dict[str, Any]]:
+    """As `html_text`, and the page's fields."""
     from bs4 import BeautifulSoup
 
     page = BeautifulSoup(f"{html}<br>", "html.parser")  # the tag spares a warning on bare text
@@ -22,7 +29,13 @@ def html_text(html: str) -> tuple[str, str]:
     title = " ".join(heading.get_text().split()) if heading else ""
     mains = [each for each in page.find_all("main") if not each.find_parent("main")]
     lines = _lines(mains) or _lines([page])
-    return title, "\n".join(lines[1:] if lines[:1] == [title] else lines)
+    alternates = {
+        str(link["hreflang"]): str(link["href"])
+        for link in page.find_all("link", hreflang=True, href=True)
+        if "alternate" in str(link.get("rel")).lower() and link["hreflang"] != "x-default"
+    }
+    text = "\n".join(lines[1:] if lines[:1] == [title] else lines)
+    return title, text, {ALTERNATES: alternates} if alternates else {}
 
 
 def _lines(roots: Sequence[Any]) -> list[str]:

@@ -10,7 +10,10 @@ from typing import NamedTuple
 from clirsearch import limits
 from clirsearch.errors import StorageError
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.config import FORMAT
+from clirsearch.folder.database import LEARNED
 from clirsearch.folder.generations import STATE, State, checksum, next_generation, write_lock
+from clirsearch.folder.revision import Follower, Revision
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update
 from clirsearch.kinds.backend import Backend
@@ -51,7 +54,9 @@ def find_problems(folder: Path) -> list[Problem]:
     return problems if State.read(folder) == state else find_problems(folder)
 
 
-def repair(folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> None:
+def repair(
+    folder: Path, languages: Mapping[str, Analyzer], backend: Backend, follower: Follower
+) -> None:
     with write_lock(folder):
         if any(each.path == folder / STATE for each in find_problems(folder)):
             if not (spare := _spare(folder)):
@@ -68,13 +73,15 @@ def repair(folder: Path, languages: Mapping[str, Analyzer], backend: Backend) ->
             )
             if part.endswith("/search") and lost.exists():
                 shutil.copytree(lost, kept, dirs_exist_ok=True)
-            if not part.endswith(("/collection", ".json")):
+            if not part.endswith(("/collection", ".json", LEARNED)):
                 log.warning("%s is dropped; its text must be indexed or trained again", part)
         with next_generation(folder, backend.name, without=tuple(parts)) as data:
             update = Update(data, Snapshot({}, format=state.format), languages, backend)
             for code in languages:
                 if not parts.isdisjoint([f"{code}/search", f"{code}/collection"]):
                     update.recount(code, limits.SAMPLE_DOCUMENTS if backend.is_attached else None)
+            if state.format == FORMAT and any(p.endswith(("/search", LEARNED)) for p in parts):
+                follower(Revision(data, languages, backend))
 
 
 def _damaged(folder: Path, state: State) -> Iterator[tuple[str, str]]:
@@ -91,6 +98,8 @@ def _damaged(folder: Path, state: State) -> Iterator[tuple[str, str]]:
 
 
 def _repair_of(name: str) -> str:
+    if name == LEARNED:
+        return f"{_COMMAND} learns from the documents again; then repeat any `learn --index`"
     code, part, *_ = [*name.split("/"), ""]
     return _REPAIRS.get(part, f"{_COMMAND} drops it; no document is lost").format(code=code)
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.generations import next_generation, write_lock
+from clirsearch.folder.revision import Follower, Revision
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
 from clirsearch.folder.sources import FileIds
 from clirsearch.folder.upgrade import upgrade
@@ -27,20 +28,28 @@ _BATCH = 500  # documents looked up at once: more save requests and cost memory
 
 @contextmanager
 def updating(
-    folder: Path, codes: Iterable[str], analyzer: Callable[[str], Analyzer], backend: Backend
+    folder: Path,
+    codes: Iterable[str],
+    analyzer: Callable[[str], Analyzer],
+    backend: Backend,
+    follower: Follower,
 ) -> Iterator["Update"]:
     """An update that takes effect whole when the block ends, or not at all.
 
     A folder of an older format is first upgraded, in a commit of its own."""
     languages = {code: analyzer(code) for code in codes}
     with writing(folder), write_lock(folder):
-        upgrade(folder, languages, analyzer, backend)
+        upgrade(folder, languages, analyzer, backend, follower)
         before = Snapshot.open(folder, languages, backend)
         with next_generation(folder, backend.name) as data:
             update = Update(data, before, languages, backend)
             try:
                 yield update
                 update.commit()
+                if update.has_added or update.changed:
+                    follower(
+                        Revision(data, languages, backend, update.changed, not update.has_added)
+                    )
             except BaseException:
                 update.abort()
                 raise
@@ -51,6 +60,7 @@ class Update:
         self, data: Path, before: Snapshot, languages: Mapping[str, Analyzer], backend: Backend
     ) -> None:
         self.before, self.data = before, data
+        self.changed, self.has_added = set[str](), False
         self._languages, self._backend = languages, backend
         self._writers: dict[str, IndexWriter] = {}
         self._counters = {
@@ -69,7 +79,7 @@ class Update:
         """Add or replace documents that have distinct ids and known languages, and delete the
         others that came from the files or folders in `prune`."""
         remaining, seen = map(self._files.named, track(documents, "Indexing")), dict[str, str]()
-        clashes = []
+        clashes, self.has_added = [], True
         while batch := list(islice(remaining, _BATCH)):
             seen.update((document.id, document.path) for document in batch if prune)
             known = self.before.get([document.id for document in batch])
@@ -83,6 +93,7 @@ class Update:
                         clashes.append((document.id, old.path))
                     self._remove(old)
                 self._writer(document).add(document)
+                self.changed.add(document.id)
                 self._counters[document.language or "", ADDED].add(document.full_text)
                 self._tally["replaced" if old else "added"] += 1
         if clashes:
@@ -157,6 +168,7 @@ class Update:
 
     def _remove(self, document: Document) -> None:
         self._writer(document).delete(document.id)
+        self.changed.add(document.id)
         self._counters[document.language or "", REMOVED].add(document.full_text)
 
     def _writer(self, document: Document) -> IndexWriter:

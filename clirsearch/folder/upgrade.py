@@ -2,7 +2,7 @@
 
 import logging
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
@@ -12,6 +12,7 @@ from clirsearch.errors import ConfigError
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.config import FORMAT
 from clirsearch.folder.generations import State, next_generation
+from clirsearch.folder.revision import Follower, Revision
 from clirsearch.folder.snapshot import Snapshot, collection_folder, search_folder
 from clirsearch.kinds.backend import Backend, IndexReader, document_from_json, document_to_json
 from clirsearch.progress import track
@@ -23,7 +24,11 @@ log = logging.getLogger("clirsearch")
 
 
 def upgrade(
-    folder: Path, configured: Iterable[str], analyzer: Callable[[str], Analyzer], backend: Backend
+    folder: Path,
+    configured: Collection[str],
+    analyzer: Callable[[str], Analyzer],
+    backend: Backend,
+    follower: Follower,
 ) -> bool:
     """Bring the folder to the current format in one commit. The caller holds the write lock.
 
@@ -33,6 +38,7 @@ def upgrade(
             would be read wrongly once it is put back.
         analyzer: Gives a code's analyzer.
         backend: The folder's back end.
+        follower: Is called before the commit.
 
     Returns:
         Whether the folder had an older format.
@@ -59,6 +65,7 @@ def upgrade(
             elif code in indexed:
                 _rebuild(readers[code], search_folder(data, code), language, backend, counter)
             counter.save()
+        follower(Revision(data, {code: languages[code] for code in configured}, backend))
     return True
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from clirsearch.errors import StorageError, check_format
+from clirsearch.errors import MissingError, StorageError, check_format
 from clirsearch.folder.database import LEARNED, Database
 from clirsearch.folder.generations import State
 from clirsearch.kinds.dictionary import Entry
@@ -84,6 +84,14 @@ class Learned:
         """Each direction as a dictionary, those into English first."""
         sizes = self._rows("SELECT source, target, rows FROM sizes ORDER BY target != 'en', 1, 2")
         return [DictionaryInfo(NAME, *size, is_glossary=False) for size in sizes]
+
+    def direction(self, source: str | None, target: str | None) -> tuple[str, str]:
+        """The first of `infos` that has these languages, where they are given."""
+        for info in self.infos():
+            if (source or info.source, target or info.target) == (info.source, info.target):
+                return info.source, info.target
+        which = f" from {source}" * bool(source) + f" into {target}" * bool(target)
+        raise MissingError(f"the index has learned nothing{which}; index translated documents")
 
     def entries(self, source: str, target: str) -> Iterator[Entry]:
         """Every term's translations. A weight is how often the two were seen together."""

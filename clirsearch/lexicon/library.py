@@ -19,6 +19,8 @@ from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compile import compile_dictionary
 from clirsearch.lexicon.download import download, unpacked
 from clirsearch.lexicon.formats import by_source, format_to_write, recognised_format
+from clirsearch.lexicon.learned import NAME as LEARNED
+from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.mixing import PIVOT, MixedLexicon
 from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
@@ -51,6 +53,7 @@ class Dictionaries:
         self._home = data_home() / "dictionaries"
         self._folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
         self._own = self._folders[0]
+        self._index, self._uses_learned = Path(index) if index else None, config.learning.enabled
 
     def install(self, pair: str, files: Sequence[str | PathLike[str]] = ()) -> list[DictionaryInfo]:
         """Compile the published dictionaries for a pair such as `de-en`.
@@ -136,13 +139,18 @@ class Dictionaries:
     ) -> Iterable[str]:
         """The text of the named glossary or dictionary, or of all between two languages.
 
-        `format` is a format's name, or a file's suffix such as `.csv`.
+        `format` is a format's name, or a file's suffix such as `.csv`. The name `learned` gives
+        what the index has learned, unless a glossary has that name.
 
         Raises:
             ConfigError: The name is unknown, or the format cannot be written.
             MissingError: Nothing translates from `source` to `target`.
         """
         writer, stores = format_to_write(format, self._registry), self._stores(self._all_codes)
+        if name == LEARNED and self._index and all(s.info.name != name for s in stores):
+            learned = self._learned()
+            codes = learned.direction(*(tag and language_code(tag) for tag in (source, target)))
+            return writer.write(by_source(learned.entries(*codes)), *codes)
         if name is not None:
             if not (named := [store for store in stores if store.info.name == name][:1]):
                 raise ConfigError(unknown("dictionary", name, {s.info.name for s in stores}))
@@ -179,19 +187,24 @@ class Dictionaries:
         """Every dictionary and glossary, the index's own first."""
         return [store.info for store in self._stores(self._all_codes)]
 
+    def learned(self) -> list[DictionaryInfo]:
+        """What the index has learned, as one dictionary for each direction."""
+        return self._learned().infos()
+
     def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
         """The word's senses in each direction that has any, by (source, target).
 
         `source` is the word's language; by default, every language written in its script.
         """
         found = {}
-        for pair in dict.fromkeys(tuple(sorted((i.source, i.target))) for i in self.installed()):
+        learned = self._learned() if self._uses_learned else Learned()
+        infos = [*self.installed(), *learned.infos()]
+        for pair in dict.fromkeys(tuple(sorted((i.source, i.target))) for i in infos):
             for near, far in (pair, pair[::-1]):
                 language = self._registry.language(near)
                 if near == language_code(source) if source else language.writes(word):
-                    lexicon = Lexicon(
-                        self._stores(pair), {c: self._registry.language(c) for c in pair}
-                    )
+                    languages = {code: self._registry.language(code) for code in pair}
+                    lexicon = MixedLexicon(self._stores(pair), languages, learned.tables(pair))
                     forms = (lexicon.lookup(f, near, far) for f in (word, *language.lemmas(word)))
                     if senses := next(filter(None, forms), None):
                         found[near, far] = list(senses)
@@ -201,6 +214,9 @@ class Dictionaries:
         """Only gettext's catalogues come as a folder."""
         usual = "mo" if file.path.is_dir() else None
         return recognised_format(file, format or usual, self._registry)
+
+    def _learned(self) -> Learned:
+        return Learned.open(self._index) if self._index else Learned()
 
     def _stores(self, codes: Collection[str]) -> list[Store]:
         for dictionary in self._published(set(codes), within=True):

@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from clirsearch.errors import check_format
+from clirsearch.errors import StorageError, check_format
 from clirsearch.folder.database import LEARNED
 from clirsearch.lexicon.learned import FORMAT
 from clirsearch.lexicon.table import Row
@@ -54,7 +54,7 @@ def changing(data: Path) -> Iterator["Store"]:
     path, draft = data / LEARNED, data / f"{LEARNED}.draft"
     if path.exists():
         shutil.copyfile(path, draft)  # the file is a hard link to the one that readers have
-    with closing(sqlite3.connect(draft)) as database:
+    with _reporting_damage(), closing(sqlite3.connect(draft)) as database:
         database.executescript(
             "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;"
         )
@@ -66,6 +66,16 @@ def changing(data: Path) -> Iterator["Store"]:
         is_kept = store.finish()
     path.unlink(missing_ok=True)
     draft.rename(path) if is_kept else draft.unlink()
+
+
+@contextmanager
+def _reporting_damage() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        if type(error) is not sqlite3.DatabaseError:  # such as a full disk
+            raise
+        raise StorageError(f"{LEARNED} is damaged; run: clirsearch check --repair") from error
 
 
 class Store:

@@ -3,6 +3,7 @@
 import { badge, button, el, languageName } from "./dom.js";
 
 const MOST_SENSES = 12;
+const LEARNED = " · learned from this site";
 
 export function readings(result, state, languages, change) {
   return Object.entries(result.translations).map(([code, { words }]) => {
@@ -62,8 +63,13 @@ function senses(word, code, state, choose) {
   const chosen = state.overrides.get(word.source);
   const texts = new Set([...word.candidates, ...word.rejected].map(({ text }) => text));
   texts.delete(word.source);
-  const option = (text, label, lang) =>
-    button({ lang, "aria-pressed": String(text === chosen), click: pick(text) }, label);
+  const learned = new Set([...word.candidates, ...word.rejected]
+    .filter(({ origin }) => origin === "learned").map(({ text }) => text));
+  const option = (text, label, lang) => button(
+    { lang, "aria-pressed": String(text === chosen), click: pick(text) },
+    label,
+    lang && learned.has(text) && el("small", { class: "learned", lang: "en" }, LEARNED),
+  );
   return [
     option(undefined, "Automatic"),
     ...[...texts].slice(0, MOST_SENSES).map((text) => option(text, text, code)),
