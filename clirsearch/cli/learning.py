@@ -11,7 +11,8 @@ from clirsearch.cli.terminal import counted
 from clirsearch.errors import ConfigError, InputError
 
 if TYPE_CHECKING:
-    from clirsearch.learn import LearnedPair
+    from clirsearch.learn import IndexedCorpus, LearnedPair
+    from clirsearch.lexicon.lookup import Lexicon
 
 log = logging.getLogger("clirsearch")
 
@@ -68,18 +69,25 @@ def _command(actions: Commands, run: Callable[[Arguments], None], methods: str) 
             type=Path,
             action="extend",
             nargs="+",
-            required=flag == "--source" or run is not parallel,
+            required=run is matrix,
             metavar="PATH",
             help="files and folders; repeats",
         )
     shared.add_direction(parser)
     shared.add_record_options(parser)
     add = parser.add_argument
-    add("-o", "--output", type=Path, required=True, metavar="FILE", help="the TSV to write")
+    add(
+        "-o", "--output", type=Path, required=run is matrix, metavar="FILE", help="the TSV to write"
+    )
     add("--terms", type=Path, metavar="FILE", help="one a line (default: find them)")
     add("--method", metavar="M", help=methods)
     add("--candidates", type=positive, metavar="N", help="for each term (default: 10)")
     add("--threshold", type=float, metavar="X", help="the least score to keep (default: 0)")
+    if run is matrix:
+        parser.set_defaults(index=None, store=False)
+    else:
+        shared.add_index(parser, "take the seed from this index, and any text that is not named")
+        add("--store", action="store_true", help="keep the result in the index, for its searches")
     return parser
 
 
@@ -89,7 +97,12 @@ def parallel(arguments: Arguments) -> None:
     Without --target, each --source is a TMX, XLIFF, PO or MO file, or a folder of MO files."""
     from clirsearch.learn import learn_parallel, read_catalogues, read_parallel
 
-    if arguments.target:
+    corpus = _corpus(arguments, needs_target=False)
+    if corpus and not arguments.source:
+        if arguments.target or arguments.aligned:
+            raise ConfigError("--target and --aligned need --source")
+        segments = corpus.segments()
+    elif arguments.target:
         segments = read_parallel(
             arguments.source,
             arguments.target,
@@ -115,12 +128,16 @@ def comparable(arguments: Arguments) -> None:
     from clirsearch.files.documents import read_documents
     from clirsearch.learn import Articles, write_pairs
 
+    corpus = _corpus(arguments)
     settings, rerankers = _settings(arguments, "min_count"), _rerankers(arguments)
     near, far = (
-        read_documents(paths, **shared.record_options(arguments))
-        for paths in (arguments.source, arguments.target)
+        corpus.documents(code)
+        if corpus and not paths
+        else read_documents(paths, **shared.record_options(arguments))
+        for paths, code in _sides(arguments)
     )
     pairing = shared.given(arguments, "days", "min_similarity", "margin")
+    pairing["lexicon"] = _lexicon(corpus, arguments)
     articles = Articles(
         near, far, arguments.from_, arguments.to, plugins=settings.pop("plugins"), **pairing
     )
@@ -146,9 +163,11 @@ def unrelated(arguments: Arguments) -> None:
     """Learn words from two texts that have nothing to do with each other."""
     from clirsearch.learn import learn_unrelated
 
+    corpus = _corpus(arguments)
     settings = _settings(arguments, "min_count", "association", "similarity", "spelling")
     seed = list(_pairs(arguments.seed, arguments)) if arguments.seed else None
-    _save(learn_unrelated(*_texts(arguments), seed=seed, **settings), arguments)
+    settings["lexicon"] = None if arguments.seed else _lexicon(corpus, arguments)
+    _save(learn_unrelated(*_texts(arguments, corpus), seed=seed, **settings), arguments)
 
 
 def matrix(arguments: Arguments) -> None:
@@ -172,11 +191,41 @@ def matrix(arguments: Arguments) -> None:
     _save(matrices.match(**settings), arguments)
 
 
+def _corpus(arguments: Arguments, needs_target: bool = True) -> "IndexedCorpus | None":
+    """The index that was named, once it is clear that there is text and a place for the result."""
+    if arguments.store and not arguments.index:
+        raise ConfigError("--store needs --index DIR")
+    if not (arguments.output or arguments.store):
+        raise ConfigError("-o/--output is required, or --store with --index DIR")
+    if arguments.index:
+        return shared.open_engine(arguments).corpus(arguments.from_, arguments.to)
+    if not arguments.source or (needs_target and not arguments.target):
+        flag = "--target" if arguments.source else "--source"
+        raise ConfigError(f"{flag} is required, or --index DIR")
+    return None
+
+
+def _lexicon(corpus: "IndexedCorpus | None", arguments: Arguments) -> "Lexicon | None":
+    return corpus.lexicon(without=_result_name(arguments)) if corpus else None
+
+
+def _result_name(arguments: Arguments) -> str:
+    from clirsearch.kinds.language import language_code
+
+    codes = map(language_code, (arguments.from_, arguments.to))
+    return "-".join([arguments.run.__name__, *codes])
+
+
+def _sides(arguments: Arguments) -> list[tuple[list[Path], str]]:
+    return [(arguments.source, arguments.from_), (arguments.target, arguments.to)]
+
+
 def _settings(arguments: Arguments, *names: str) -> dict[str, Any]:
     def paths(*flags: str) -> list[Path]:
         return [path for flag in flags if (path := getattr(arguments, flag, None))]
 
-    inputs = [*arguments.source, *(arguments.target or ()), *paths("terms", "target_terms", "seed")]
+    texts = [*(arguments.source or ()), *(arguments.target or ())]
+    inputs = [*texts, *paths("terms", "target_terms", "seed")]
     taken = set(map(Path.resolve, inputs))
     for output in paths("output", "pairs", "figure"):
         if output.is_dir() or output.resolve() in taken:
@@ -198,12 +247,16 @@ def _terms(path: Path | None, arguments: Arguments) -> list[str] | None:
     return read_terms(InputFile(path, arguments.encoding)) if path else None
 
 
-def _texts(arguments: Arguments) -> tuple[Iterator[str], Iterator[str], str, str]:
+def _texts(
+    arguments: Arguments, corpus: "IndexedCorpus | None" = None
+) -> tuple[Iterator[str], Iterator[str], str, str]:
     from clirsearch.files.documents import read_passages
 
     near, far = (
-        read_passages(paths, **shared.record_options(arguments))
-        for paths in (arguments.source, arguments.target)
+        corpus.texts(code)
+        if corpus and not paths
+        else read_passages(paths, **shared.record_options(arguments))
+        for paths, code in _sides(arguments)
     )
     return near, far, arguments.from_, arguments.to
 
@@ -220,9 +273,17 @@ def _save(pairs: Sequence["LearnedPair"], arguments: Arguments) -> None:
 
     if not pairs:
         advice = "nothing was learned; try more text, or a lower --min-count or --threshold"
+        if arguments.store:
+            raise InputError(f"{advice}; {arguments.index} is left as it was")
         if arguments.output.is_file() and arguments.output.stat().st_size:
             raise InputError(f"{advice}; {arguments.output} is left as it was")
         log.warning("%s", advice)
-    write_pairs(arguments.output, pairs)
     terms = counted(len({pair.source for pair in pairs}), "term")
-    print(f"{counted(len(pairs), 'pair')} for {terms} written to {arguments.output}.")
+    learned = f"{counted(len(pairs), 'pair')} for {terms}"
+    if arguments.output:
+        write_pairs(arguments.output, pairs)
+        print(f"{learned} written to {arguments.output}.")
+    if arguments.store:
+        name = _result_name(arguments)
+        shared.open_engine(arguments).learn(pairs, arguments.from_, arguments.to, name=name)
+        print(f"{learned} stored in {arguments.index} as {name}.")

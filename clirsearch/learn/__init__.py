@@ -2,6 +2,7 @@
 
 from clirsearch.learn.comparable.articles import ArticlePair
 from clirsearch.learn.comparable.learning import Articles
+from clirsearch.learn.indexed import IndexedCorpus
 from clirsearch.learn.pairs import LearnedPair, write_pairs
 from clirsearch.learn.parallel.catalogues import read_catalogues
 from clirsearch.learn.parallel.learning import learn_parallel
@@ -13,6 +14,7 @@ from clirsearch.learn.unrelated.matrix import Matrices
 __all__ = [
     "ArticlePair",
     "Articles",
+    "IndexedCorpus",
     "LearnedPair",
     "Matrices",
     "align_sentences",

@@ -19,6 +19,7 @@ from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text, batches
 from clirsearch.learn.vectors import associated
 from clirsearch.lexicon.library import Library
+from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.progress import track
 from clirsearch.strategy import Choice
 from clirsearch.values import Document
@@ -41,6 +42,7 @@ class Articles:
         days: How far apart partners' dates may be.
         min_similarity: The least cosine of partners' translated words.
         margin: The share of either article's best cosine that a partner must also reach.
+        lexicon: From `IndexedCorpus.lexicon`, in place of the installed dictionaries.
         plugins: As for `Engine.open`.
 
     Attributes:
@@ -65,12 +67,13 @@ class Articles:
         days: int = 2,
         min_similarity: float = 0.08,
         margin: float = 0.9,
+        lexicon: Lexicon | None = None,
         plugins: Plugins = (),
     ) -> None:
         self._registry = Registry.of(plugins)
         self._languages = self._registry.pair(source, target)
         by_code = {each.name: each for each in self._languages}
-        self._lexicon = Library(plugins=self._registry).lexicon(by_code)
+        self._lexicon = lexicon or Library(plugins=self._registry).lexicon(by_code)
         these, those = list(source_articles), list(target_articles)
         dates = day_numbers(these), day_numbers(those)
         self._near, self._far = (

@@ -40,6 +40,7 @@ def learn_unrelated(
     association: str | None = None,
     similarity: str | None = None,
     spelling: bool = True,
+    lexicon: Lexicon | None = None,
     plugins: Plugins = (),
 ) -> list[LearnedPair]:
     """Translations of single words, from the company that they keep.
@@ -56,6 +57,7 @@ def learn_unrelated(
         association: The measure that weighs a word's neighbours.
         similarity: The measure that compares two words' neighbours, for `rapp` only.
         spelling: Count a like spelling as evidence, for `combined` only.
+        lexicon: From `IndexedCorpus.lexicon`, in place of the installed dictionaries.
         plugins: As for `Engine.open`.
 
     Raises:
@@ -77,7 +79,8 @@ def learn_unrelated(
     measure = registry.create(Association, association or ("log-likelihood" if is_rapp else "mi"))
     comparison = registry.create(Similarity, similarity or "city-block")
     languages = registry.pair(source, target)
-    lexicon = Library(plugins=registry).lexicon({e.name: e for e in languages if seed is None})
+    needed = {each.name: each for each in languages if seed is None}
+    lexicon = lexicon or Library(plugins=registry).lexicon(needed)
     corpora = near, far = Corpus(source_texts, languages[0]), Corpus(target_texts, languages[1])
 
     listed = list(_looked_up(near, far, lexicon) if seed is None else seed)
