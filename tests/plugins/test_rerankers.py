@@ -57,8 +57,11 @@ def test_the_papers_rules_at_each_boundary(own, lowest, highest):
 
 def test_the_scaled_rule_follows_the_sizes():
     search = lambda term: Found({"电影": 100, "film": 100, "movie": 100_000}[term])  # noqa: E731
-    assert translate(search, "hit-counts") == ["film"]
-    assert translate(search, "hit-counts", {"zh": 1_000, "en": 1_000_000}) == ["movie"]
+    sizes = {"zh": 1_000, "en": 1_000_000}
+    assert translate(search, "hit-counts", misfit=0) == ["film"]
+    assert translate(search, "hit-counts", sizes, misfit=0) == ["movie"]
+    assert translate(search, "hit-counts") == ["film", "movie"]
+    assert translate(search, "hit-counts", sizes) == ["movie", "film"]
 
 
 @pytest.mark.parametrize("counts", [(0, 5, 0), (None, 5, 0), (50, 0, 0), (50, None, 50)])

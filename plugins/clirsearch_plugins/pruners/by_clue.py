@@ -28,6 +28,10 @@ def _rows(word: Word) -> list[_Row]:
     return sorted(rows, key=lambda row: (abs(row.clue.distance), row.clue.distance))
 
 
+def has_evidence(word: Word) -> bool:
+    return bool(_rows(word))
+
+
 def _without_evidence(word: Word) -> Word:
     return word.keeping(word.candidates[:1], "no context word decides, so the dictionary's first")
 

@@ -3,15 +3,22 @@ import math
 from clirsearch.plugin import Context, WebSource, Word, option
 from clirsearch_plugins.rerankers.asking import Asking
 
+_MISFIT = 0.25  # lower trusts the counts more against the dictionaries
+
 
 class Hits(Asking):
-    """Drops candidates with far more or far fewer hits than the word itself."""
+    """Holds back candidates with far more or far fewer hits than the word itself."""
 
     name = "hit-counts"
     rule: str = option(
         "scaled", "by the two collections' sizes, or the paper's", choices=("scaled", "paper")
     )
     factor: float = option(8.0, "how far the scaled rule lets the hits differ", minimum=1)
+    misfit: float = option(
+        _MISFIT,
+        "in a query, the share of its weight that the scaled rule leaves a misfit; 0 drops it",
+        minimum=0,
+    )
 
     def reranked(self, word: Word, web: WebSource, context: Context) -> Word:
         source = context.languages[word.language]
@@ -30,7 +37,13 @@ class Hits(Asking):
             or (found := web.search(each.text, context.target, 0).hits) is None
             or lower < found <= upper
         ]
-        return word.keeping(kept, "its hits fit the word's") if kept else word
+        if not kept:
+            return word
+        # Learning wants one right answer, but a search loses documents with each dropped synonym.
+        if self.rule == "paper" or context.started is None or not self.misfit:
+            return word.keeping(kept, "its hits fit the word's")
+        held = (c if c in kept else c.weighted(c.weight * self.misfit) for c in word.candidates)
+        return word.replace(candidates=tuple(sorted(held, key=lambda each: -each.weight)))
 
 
 def paper_bounds(hits: int) -> tuple[float, float]:

@@ -15,8 +15,13 @@ class MutualInformation(Weighter):
 
     name = "mi"
     association: str = option("mi", "the association measure")
+    after: str = option(
+        "none", "a weighter to run first; every word's best translation is then a clue"
+    )
 
     def weigh(self, words: Sequence[Word], context: Context) -> list[Word]:
+        if self.after != "none":
+            words = context.component(Weighter, self.after).weigh(words, context)
         terms_of = context.target.terms_of
         texts = [candidate.text for word in words for candidate in word.candidates]
         terms = list(dict.fromkeys(term for text in texts for term in terms_of(text)))
@@ -37,19 +42,28 @@ class MutualInformation(Weighter):
 
         whole = [word for word in words if not word.is_part]
         known = [
-            (place, word)
+            (place, word, text)
             for place, word in enumerate(whole)
-            if word.candidates[0].origin == AS_TYPED
+            if (text := self._as_clue(word, context))
         ]
         weighed = []
         for word in words:
             place = sum(other.end <= word.start for other in whole)
-            around = [(at - place, other) for at, other in known if not other.overlaps(word)]
-            columns = [row_of[other.source] for _, other in around]
+            around = [(at - place, text) for at, other, text in known if not other.overlaps(word)]
+            columns = [row_of[text] for _, text in around]
             scored = tuple(
                 c.weighted(c.weight, tuple(scores[row_of[c.text], columns].tolist()))
                 for c in word.candidates
             )
-            clues = tuple(Clue(other.source, distance) for distance, other in around)
+            clues = tuple(Clue(text, distance) for distance, text in around)
             weighed.append(word.replace(candidates=scored, clues=clues))
         return weighed
+
+    def _as_clue(self, word: Word, context: Context) -> str | None:
+        """What the word is in the target language, if it has a say about the others."""
+        if self.after == "none":
+            return word.source if word.candidates[0].origin == AS_TYPED else None
+        best = max(word.candidates, key=lambda c: (c.preferred, c.weight)).text
+        return (
+            best if context.content_share(word) and not context.target.is_stopword(best) else None
+        )
