@@ -13,7 +13,7 @@ from clirsearch.strategy import Strategy
 from clirsearch.values import AS_TYPED, Candidate, Word
 
 _WINDOW = 60  # words weighed together: a weighter's cost grows with the square of this
-_MOST_CANDIDATES = 40  # for a word: more keep rarer senses, and slow every later stage
+_MOST_CANDIDATES = 50  # for a word: more keep rarer senses, and slow every later stage
 
 
 @dataclass(frozen=True)

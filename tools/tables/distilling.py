@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import expit, softmax
 
 from clirsearch.lexicon.table import Row, table_term
 from clirsearch.plugin import Language
@@ -12,11 +13,16 @@ from tables.vectors import common_words, word_vectors
 
 Vectors = NDArray[np.float32]
 _NEIGHBOURS = 10  # whose mean similarity says how much of a hub a word is
+_CANDIDATES = 30  # neighbours by cosine, among which CSLS chooses
 _KEPT = 6
 _SHARPNESS = 25  # of the softmax over a word's neighbours
 _LEAST_SHARE = 0.02
-_COMMONNESS = 0.3  # an exponent: higher prefers the commoner of two near neighbours
-_DOUBTFUL, _SURE = -0.12, 0.1  # the best neighbour's CSLS at which a word is dropped, and trusted
+_COMMONNESS = 0.7  # an exponent: higher prefers the commoner of two near neighbours
+# The log odds that a neighbour is a translation, by a logistic regression against FreeDict's Dutch.
+# For a word that the model does not know, the nearest neighbours are rare words and names.
+_BIAS, _PER_CSLS, _PER_LOG_RANK, _IF_NAME = 4.2, 5.5, -0.7, -2.3
+_IF_NAME_IN_ANOTHER_SCRIPT = -0.8  # there, nothing else finds it
+_LEAST_CHANCE = 0.15
 _BLOCK = 2_000
 
 
@@ -35,15 +41,13 @@ def distilled(near: Language, far: Language, work: Path) -> tuple[list[Row], lis
 
 def _nearest(these: Vectors, those: Vectors) -> tuple[NDArray[np.intp], Vectors]:
     """For each of `these`, the nearest of `those` and their cosines, the best first."""
-    rows, cosines = [], []
-    for start in range(0, len(these), _BLOCK):
-        similar = these[start : start + _BLOCK] @ those.T
-        best = np.argpartition(similar, -3 * _NEIGHBOURS, axis=1)[:, -3 * _NEIGHBOURS :]
-        own = np.take_along_axis(similar, best, axis=1)
-        order = np.argsort(-own, axis=1)
-        rows.append(np.take_along_axis(best, order, axis=1))
-        cosines.append(np.take_along_axis(own, order, axis=1))
-    return np.concatenate(rows), np.concatenate(cosines)
+    import torch  # its top-k is several times as fast as numpy's
+
+    blocks = (these[start : start + _BLOCK] @ those.T for start in range(0, len(these), _BLOCK))
+    best = [torch.from_numpy(block).topk(_CANDIDATES) for block in blocks]
+    return np.concatenate([each.indices for each in best]), np.concatenate(
+        [each.values for each in best]
+    )
 
 
 def _rows(
@@ -58,14 +62,13 @@ def _rows(
     neighbours, cosines = forward
     hubness = [each[:, :_NEIGHBOURS].mean(axis=1) for each in (cosines, backward[1])]
     csls = 2 * cosines - hubness[0][:, None] - hubness[1][neighbours]
-    sureness = np.clip((csls.max(axis=1) - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
-    shares = np.exp(_SHARPNESS * csls) / (neighbours + 100.0) ** _COMMONNESS
-    shares /= shares.sum(axis=1, keepdims=True)
-    for word, sure, rows, own in zip(sources, sureness.tolist(), neighbours, shares, strict=True):
-        if near.is_stopword(word) or not sure:
-            continue
-        for column in np.argsort(-own)[:_KEPT].tolist():
-            if own[column] >= _LEAST_SHARE and not far.is_stopword(text := targets[rows[column]]):
-                count = round(sure * float(own[column]), 2)
-                if count:
-                    yield Row(table_term(word, near), near.normalize(word), text, count)
+    log_ranks = np.log(neighbours + 100.0)
+    if_name = _IF_NAME if near.scripts == far.scripts else _IF_NAME_IN_ANOTHER_SCRIPT
+    as_name = if_name * np.array([far.is_foreign(word) for word in targets])[neighbours]
+    chances = expit(_BIAS + _PER_CSLS * csls + _PER_LOG_RANK * log_ranks + as_name)
+    shares = softmax(_SHARPNESS * csls - _COMMONNESS * log_ranks + as_name, axis=1)
+    counts = np.where((shares >= _LEAST_SHARE) & (chances >= _LEAST_CHANCE), shares * chances, 0)
+    for word, rows, own in zip(sources, neighbours, counts.round(2), strict=True):
+        for column in np.argsort(-own)[:_KEPT].tolist() if not near.is_stopword(word) else ():
+            if own[column] and not far.is_stopword(text := targets[rows[column]]):
+                yield Row(table_term(word, near), near.normalize(word), text, float(own[column]))

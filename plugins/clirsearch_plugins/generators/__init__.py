@@ -5,6 +5,7 @@ from clirsearch_plugins.generators.compounds import Compounds
 from clirsearch_plugins.generators.dictionary import Dictionary
 from clirsearch_plugins.generators.forms import Forms
 from clirsearch_plugins.generators.glosses import Glosses
+from clirsearch_plugins.generators.loans import Loans
 from clirsearch_plugins.generators.names import Names
 from clirsearch_plugins.generators.numerals import Numerals
 from clirsearch_plugins.generators.phrases import Phrases
@@ -26,4 +27,5 @@ def clirsearch_generators() -> list[type[Generator]]:
         Forms,
         Glosses,
         Spelling,
+        Loans,
     ]

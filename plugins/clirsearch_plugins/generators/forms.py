@@ -3,9 +3,10 @@ from itertools import pairwise
 
 from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
 from clirsearch_plugins.generators.dictionary import candidates, look_up
-from clirsearch_plugins.generators.spans import is_content_word, replaced, spanning
+from clirsearch_plugins.generators.spans import is_content_word, is_known, replaced, spanning
 
 _DERIVED_FROM = 3  # a word's best candidates; forms of the rest are mostly noise
+_ROOT_LETTERS = 4  # of a word, which its relatives share
 _SUPERLATIVE_MARKERS = ("最", "最も")
 _MAX_LEMMAS = 2  # later ones are far-fetched readings of the form
 _MAX_RELATED_SENSES = 12  # a short stem has many, and they thin each other's weight
@@ -41,7 +42,7 @@ class Forms(Generator):
                 yield from candidates(lexicon.lookup(lemma, language, target), weights.FORMS_LEMMA)
         related = lexicon.related(word.source, language, target)[:_MAX_RELATED_SENSES]
         yield from candidates((s for s in related if not s.from_glossary), self.related)
-        if not (word.candidates or related):  # "Victorian" is in no dictionary, but "Victoria" is
+        if not (is_known(word) or related):  # "Victorian" is in no dictionary, but "Victoria" is
             for form in (word.source.removesuffix("s"), *source.derivations(word.source)):
                 yield from candidates(
                     look_up(form, language, context)[:_MAX_GUESSED_SENSES], self.related
@@ -52,7 +53,21 @@ class Forms(Generator):
             return
         for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_DERIVED_FROM]:
             for form in context.target.derivations(candidate.text):
-                yield Candidate(form, candidate.weight * self.derived, self.name)
+                if _is_akin(form, word, context):
+                    yield Candidate(form, candidate.weight * self.derived, self.name)
+
+
+def _is_akin(form: str, word: Word, context: Context) -> bool:
+    """Spelling alone makes "pageant" of "page". A real relative translates back to one of the
+    word's own: "inventor" to 发明家, which holds 发明."""
+    if (source := context.languages.get(word.language)) is None:
+        return False
+    key = source.normalize(word.source)
+    senses = context.lexicon.lookup(form, context.target.name, source.name)
+    texts = (source.normalize(sense.text) for sense in senses)
+    if source.spaced:
+        return any(key[:_ROOT_LETTERS] in text for text in texts)
+    return any(key in text and len(text) <= len(key) + 1 for text in texts)
 
 
 def _with_superlatives(words: Sequence[Word], context: Context) -> Sequence[Word]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from clirsearch.plugin import Candidate, Context, Generator, Word
 from clirsearch_plugins.generators.dictionary import candidates
-from clirsearch_plugins.generators.spans import as_part, replaced, spanning, stretches
+from clirsearch_plugins.generators.spans import as_part, is_known, replaced, spanning, stretches
 
 _PINYIN_SHARE = 0.02  # of Chinese words, those typed in Latin letters
 _MAX_HEADWORDS = 4  # more homophones find rarer words, and blur the search
@@ -61,7 +61,7 @@ def _headwords(words: Sequence[Word], context: Context) -> dict[str, float]:
     frequencies = [english.frequency(word.source) for word in words]
     if min(frequencies) > _COMMON_IN_ENGLISH or any(word.source.isupper() for word in words):
         return {}
-    if len(words) == 1 and (english.lemmas(words[0].source) or words[0].candidates):
+    if len(words) == 1 and (english.lemmas(words[0].source) or is_known(words[0])):
         return {}
     typed = unicodedata.normalize("NFD", "".join(word.source for word in words).lower())
     reading = "".join(filter(str.isalpha, typed.replace("u\N{COMBINING DIAERESIS}", "v")))
@@ -90,7 +90,7 @@ def _likeliest(shares: dict[str, float]) -> dict[str, float]:
 def _run_together(word: Word, context: Context) -> list[Word]:
     """The Chinese words of "wangjimima", if no language with spaces knows those letters."""
     letters = word.source.lower()
-    if word.candidates or not _SHORTEST_RUN <= len(letters) <= _LONGEST_RUN:
+    if is_known(word) or not _SHORTEST_RUN <= len(letters) <= _LONGEST_RUN:
         return []
     if word.source.isupper() or not _PINYIN_LETTERS.fullmatch(letters):
         return []

@@ -7,6 +7,11 @@ from clirsearch.plugin import Context, Word
 EVEN_CHANCE = 0.5
 
 
+def is_known(word: Word) -> bool:
+    """Whether more than the sentence model translates it. The model has a guess for any word."""
+    return any(not each.origin.startswith("sentence-model") for each in word.candidates)
+
+
 def stretches(words: Sequence[Word], context: Context) -> Iterator[list[Word]]:
     """Runs of whole words with no punctuation or operator between them."""
     stretch: list[Word] = []

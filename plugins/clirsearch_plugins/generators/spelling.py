@@ -1,8 +1,17 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import AS_TYPED, Candidate, Context, Generator, Word, option, weights
-from clirsearch_plugins.generators.spans import is_content_word
+from clirsearch.plugin import (
+    AS_TYPED,
+    Candidate,
+    Context,
+    Generator,
+    Language,
+    Word,
+    option,
+    weights,
+)
+from clirsearch_plugins.generators.spans import is_content_word, is_known
 from clirsearch_plugins.generators.vocabulary import Vocabulary
 
 _SHORTEST = 4  # letters; shorter words are alike by chance
@@ -18,7 +27,7 @@ _AS_TYPED_BESIDE_GUESSES = 0.2  # the typed spelling may be right after all
 _STEM_LETTERS = 5  # never taken for an ending
 _SAME_SOUND = {
     **{"sch": "sh", "ph": "f", "th": "t", "ch": "k", "ck": "k", "c": "k", "z": "k", "q": "k"},
-    **{"y": "i", "j": "i", "w": "v", "ae": "e", "oe": "e", "ue": "u", "ou": "u"},
+    **{"y": "i", "j": "i", "w": "v", "ae": "e", "oe": "e", "ue": "u", "ou": "u", "x": "ks"},
 }
 _SOUND = re.compile("|".join(_SAME_SOUND))
 _ENDING = re.compile("(?:is[hk]|ikal|ik|ier|i[sk]|at)?(?:e[nrsm]?|[sd]|t|te|ten)?$")
@@ -43,6 +52,12 @@ class Spelling(Generator):
 
     def _alike(self, word: Word, context: Context) -> Iterator[Candidate]:
         target, typed = context.target, word.source
+        if (
+            not target.writes(typed)
+            and (source := context.languages.get(word.language))
+            and source.spaced
+        ):
+            yield from self._transliterated(word, source, context)
         if not (typed.isalpha() and target.writes(typed)) or not is_content_word(word, context):
             return
         is_native = word.language == target.name
@@ -55,7 +70,7 @@ class Spelling(Generator):
         vocabulary, key = Vocabulary.of(context), target.normalize(typed)
         if key in vocabulary.spelling:
             as_written = typed if target.capitalises_nouns else vocabulary.spelling[key]
-            may_be_name = as_written[0].isupper() or not word.candidates
+            may_be_name = as_written[0].isupper() or not is_known(word)
             if may_be_name and not is_native and word.language in context.languages:
                 # A name or a loan word is about as frequent in one language as in the other.
                 at_home = context.languages[word.language].frequency(typed)
@@ -64,18 +79,34 @@ class Spelling(Generator):
                 )
                 yield Candidate(typed, min(ratio, 1.0) ** _LOAN_POWER, AS_TYPED)
             return
+        found = list(self._cognates(word, key, is_native, context))
+        yield from found
+        is_compound = any(each.origin == "compounds" for each in word.candidates)
+        if found and not (is_known(word) or is_native or is_compound):
+            yield Candidate(typed, _AS_TYPED_BESIDE_GUESSES, AS_TYPED)
+
+    def _transliterated(
+        self, word: Word, source: Language, context: Context
+    ) -> Iterator[Candidate]:
+        """Another alphabet has names and loan words too: компрессия is "compression"."""
+        if word.source.isalpha() and is_content_word(word, context):
+            lemma = next(iter(source.lemmas(word.source)), word.source)
+            yield from self._cognates(word, source.romanize(lemma).lower(), False, context)
+
+    def _cognates(
+        self, word: Word, key: str, is_native: bool, context: Context
+    ) -> Iterator[Candidate]:
         if len(key) < _SHORTEST:
             return
-        is_known = is_native or any(c.origin != "compounds" for c in word.candidates)
-        least = self.similarity + _STRICTER_IF_KNOWN * is_known
-        found = _similar(key, vocabulary, least, context)
-        for other, similarity in found:
-            share = (self.weight if is_known else 1.0) * similarity**_SIMILARITY_POWER
-            if is_known and not is_native and not target.frequency(other):
+        vocabulary = Vocabulary.of(context)
+        sure = word.replace(candidates=[c for c in word.candidates if c.origin != "compounds"])
+        has_sense = is_native or is_known(sure)
+        least = self.similarity + _STRICTER_IF_KNOWN * has_sense
+        for other, similarity in _similar(key, vocabulary, least, context):
+            share = (self.weight if has_sense else 1.0) * similarity**_SIMILARITY_POWER
+            if has_sense and not is_native and not context.target.frequency(other):
                 share /= _UNLISTED_DIVISOR
             yield Candidate(vocabulary.spelling[other], share, self.name)
-        if found and not word.candidates and not is_native:
-            yield Candidate(typed, _AS_TYPED_BESIDE_GUESSES, AS_TYPED)
 
 
 def _is_in_the_text(word: str, context: Context) -> bool:

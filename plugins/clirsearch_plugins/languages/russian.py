@@ -1,5 +1,15 @@
 from clirsearch_plugins.languages.stemmed import Snowball
 
+_LATIN = str.maketrans(
+    dict(zip("абвгдеёзийклмнопрстуфхцыэ", "abvgdeeziiklmnoprstufhcye", strict=True))
+    | {"ж": "g", "ч": "ch", "ш": "sh", "щ": "shch", "ю": "u", "я": "ia", "ь": "", "ъ": ""}
+)
+_ENDINGS = {
+    **{"ционный": "tion", "ция": "tion", "сия": "sion", "ический": "ic", "ировать": "", "ия": "y"},
+    **{"ьный": "", "ный": "", "ский": "", "овый": "", "ика": "ic"},
+}
+_SHORTEST_STEM = 3  # letters
+
 
 class Russian(Snowball):
     """Russian: Snowball stems, with lemmas from a word list. е and ё are one spelling."""
@@ -24,3 +34,11 @@ class Russian(Snowball):
         и а но или либо если чтобы потому поэтому хотя так также тоже же ли бы не ни
         уже ещё еще очень вот там тут здесь
     """
+
+    def romanize(self, text: str) -> str:
+        """Loan words get their English endings back: компрессия is "kompression"."""
+        text = text.lower()
+        for ending, english in _ENDINGS.items():
+            if text.endswith(ending) and len(text) - len(ending) >= _SHORTEST_STEM:
+                return text.removesuffix(ending).translate(_LATIN) + english
+        return text.translate(_LATIN)

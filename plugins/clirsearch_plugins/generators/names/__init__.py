@@ -10,6 +10,7 @@ from clirsearch_plugins.generators.names.model import Beam, SoundModel
 from clirsearch_plugins.generators.spans import (
     EVEN_CHANCE,
     as_part,
+    is_known,
     is_unspaced,
     replaced,
     spanning,
@@ -79,7 +80,7 @@ class Names(Generator):
         ):
             return
         looks_like_name = word.source.istitle() and word.start > 0
-        if source.is_stopword(latin) or (word.candidates and not looks_like_name):
+        if source.is_stopword(latin) or (is_known(word) and not looks_like_name):
             return
         vocabulary = Vocabulary.of(context)
         if not vocabulary:
@@ -97,7 +98,7 @@ class Names(Generator):
         odds = sum(rated.values()) / _ABSENT
         if odds >= self.least:
             yield from _candidates(
-                rated, odds / (1 + odds) * (_BESIDE_DICTIONARY if word.candidates else 1.0)
+                rated, odds / (1 + odds) * (_BESIDE_DICTIONARY if is_known(word) else 1.0)
             )
 
     def _with_name(
@@ -108,7 +109,7 @@ class Names(Generator):
         found = _candidates({spelling[key]: ratio for key, ratio in match.names.items()}, chance)
         if len(match.words) == 1:
             (word,) = match.words
-            share = _BESIDE_DICTIONARY if word.candidates else 1.0
+            share = _BESIDE_DICTIONARY if is_known(word) else 1.0
             return replaced(
                 words, [word], [word.adding(c.weighted(c.weight * share) for c in found)]
             )
@@ -174,7 +175,7 @@ def _gain(word: Word, text: str, model: SoundModel, context: Context) -> float:
     language = context.languages[word.language]
     as_name = prod(max(model.share.get(character, 0.0), _UNUSUAL) for character in text)
     senses = context.lexicon.lookup(word.source, word.language, context.target.name)
-    if not word.candidates and len(text) > 1:
+    if not is_known(word) and len(text) > 1:
         has_name_character = as_name > _UNUSUAL ** len(text) * 2
         return _UNKNOWN_WORD_GAIN if has_name_character or len(text) <= _SHORT_UNKNOWN_WORD else 0.0
     if len(text) > 1 and senses and senses[0].is_name:

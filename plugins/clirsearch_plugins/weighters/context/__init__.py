@@ -6,7 +6,7 @@ from itertools import compress, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.plugin import Clue, Context, Floats, Weighter, Word, option, weights
+from clirsearch.plugin import Candidate, Clue, Context, Floats, Weighter, Word, option, weights
 from clirsearch_plugins.weighters.context.evidence import (
     association,
     bigram_fit,
@@ -56,7 +56,7 @@ class ContextWeighter(Weighter):
 
         alone = self._own_scores(words, units, content[layout.owner], context)
         links = self._links(words, units, content, layout, context)
-        probabilities = mean_field(alone, links, layout)
+        probabilities = _with_pieces_behind(mean_field(alone, links, layout), words, layout)
         by_word = np.add.reduceat(links * probabilities, layout.starts, axis=1)
         return _with_weights(words, probabilities.tolist(), by_word, layout.starts)
 
@@ -73,7 +73,9 @@ class ContextWeighter(Weighter):
             # Several words are often an explanation, unless a glossary or the documents use them.
             several = np.array([len(unit.terms) > 1 for unit in units])
             several &= frequency(units, statistics.collection) == 0
-            scores -= self.brevity * (several & [not c.preferred for c in candidates])
+            scores -= self.brevity * (
+                several & [not (c.preferred or _is_name(c)) for c in candidates]
+            )
         scores -= _CHANGE_OF_KIND * abs(content - [bool(unit.head) for unit in units])
         return np.asarray(scores)
 
@@ -94,6 +96,18 @@ class ContextWeighter(Weighter):
         links[left, right] += fit
         links[right, left] += fit
         return np.asarray(links)
+
+
+def _is_name(candidate: Candidate) -> bool:
+    return all(word[0].isupper() for word in candidate.text.split())
+
+
+def _with_pieces_behind(probabilities: Floats, words: Sequence[Word], layout: Layout) -> Floats:
+    """A word cut out of a gloss is common, but that does not make it the translation."""
+    is_piece = np.array([c.origin == "glosses" for w in words for c in w.candidates])
+    best = np.maximum.reduceat(np.where(is_piece, 0, probabilities), layout.starts)[layout.owner]
+    most = np.where(is_piece & (best > 0), best * weights.GLOSSES_AT_MOST, 1)
+    return np.asarray(np.minimum(probabilities, most))
 
 
 def _shortlisted(word: Word, context: Context) -> Word:
