@@ -83,7 +83,7 @@ class Learned:
     def infos(self) -> list[DictionaryInfo]:
         """Each direction as a dictionary, those into English first."""
         sizes = self._rows("SELECT source, target, rows FROM sizes ORDER BY target != 'en', 1, 2")
-        return [DictionaryInfo(NAME, *size, is_glossary=False) for size in sizes]
+        return [DictionaryInfo(NAME, near, far, rows, False) for near, far, rows in sizes]
 
     def direction(self, source: str | None, target: str | None) -> tuple[str, str]:
         """The first of `infos` that has these languages, where they are given."""

@@ -16,7 +16,8 @@ START_ZH, START_EN = (
 )
 SHARE_ZH, SHARE_EN = (
     "你可以与朋友分享拾光簿。\n朋友可以阅读拾光簿，但不能删除。\n输入密码来保护拾光簿。",
-    "You can share a scrapbook with friends.\nFriends can read the scrapbook, but cannot delete it.\n"
+    "You can share a scrapbook with friends.\n"
+    "Friends can read the scrapbook, but cannot delete it.\n"
     "Enter a password to protect the scrapbook.",
 )
 RIVER = (
@@ -246,7 +247,8 @@ def test_a_killed_writer_leaves_the_old_words(site, tmp_path, own_home):
     engine = site()
     before = stored(tmp_path)
     script = (
-        "import os, sys; from clirsearch import Engine; from clirsearch.folder.generations import State\n"
+        "import os, sys; from clirsearch import Engine\n"
+        "from clirsearch.folder.generations import State\n"
         "State.following = lambda *_: os._exit(9)\n"
         "Engine.open(sys.argv[1]).delete('zh/share')"
     )

@@ -22,12 +22,14 @@ _ANCHORED_LINES = (
 )
 _JUDGED_LINES = 12  # of a pair: more judge it better, and take longer
 _FEWEST_KNOWN = 0.3  # the share of words that the lexicon must know to judge by them
+_DOUBT = 2  # words counted as not found, so that a chance match in a short text proves nothing
 _FEWEST_SHAPED = 3  # lines, to judge by their lengths alone
 # The share of words whose translation is in the partner's line, and of the text that is aligned.
 _NAMED = 0.3, 0.3  # for a pair that a link, path or field names: higher refuses freer translations
 _UNNAMED = 0.42, 0.8  # for one that only its content suggests: lower lets in more wrong pairs
 _MOSTLY = 0.5  # the share of untranslated text that is enough for a named pair
 _WORD = re.compile(r"\w+")
+_CODE = re.compile(r"\b[A-Z]+-?\d{2}[\w-]*", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,9 @@ def align(near: Document, far: Document, words: Words, is_named: bool) -> Alignm
         is_alike = len(these) == len(those) and len(even) >= len(translated) * _MOST_EVEN_LINES
         found = float(is_named and is_alike and len(even) >= _FEWEST_SHAPED)
     if found >= least_found:
-        return Alignment(True, list(dict.fromkeys(filter(_is_short, even))))
+        return Alignment(
+            True, list(dict.fromkeys(map(_without_stray_codes, filter(_is_short, even))))
+        )
     return Alignment(_size(kept, 1) > len(far.full_text) * (_MOSTLY if is_named else least_aligned))
 
 
@@ -146,10 +150,19 @@ def _is_short(line: Line) -> bool:
     return all(len(side.encode()) <= _LONGEST_LINE for side in line)
 
 
+def _without_stray_codes(line: Line) -> Line:
+    """A part number that only one side has translates nothing, but would be linked to a word."""
+    left, right = line
+    return (
+        _CODE.sub(lambda code: code[0] if code[0] in right else ",", left),
+        _CODE.sub(lambda code: code[0] if code[0] in left else ",", right),
+    )
+
+
 def _found(lines: Sequence[Line], words: Words, near: Language, far: Language) -> float | None:
     """The share of the words that their partners translate, or None if too few can be judged.
 
-    A word that the lexicon lacks counts only if the partner has it too, as with numbers and code."""
+    A word that the lexicon lacks counts only if the partner has it too, as with code."""
     found = judged = total = 0
     for left, right in lines[:: len(lines) // _JUDGED_LINES + 1]:
         partner = set(far.terms(right[:_LONGEST_LINE]))
@@ -159,4 +172,4 @@ def _found(lines: Sequence[Line], words: Words, near: Language, far: Language) -
             found += is_found
             judged += is_found or is_known
             total += bool(terms)
-    return found / judged if judged > total * _FEWEST_KNOWN else None
+    return found / (judged + _DOUBT) if judged > total * _FEWEST_KNOWN else None

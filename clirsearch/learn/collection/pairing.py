@@ -35,6 +35,7 @@ def follow(
             return
         pairing = _Pairing(store, readers, words, teach)
         settings = json.dumps([sorted(readers), pair_by])
+        documents: Iterable[Document]
         if revision.changed is None or store.listing != settings:
             store.start_listing(settings)
             documents = (each for reader in readers.values() for each in reader.documents())

@@ -14,8 +14,8 @@ from clirsearch.values import Document
 
 _START = 1_200  # characters of a document that are read: more tell similar pages apart, slower
 _TERMS_A_WORD = 3  # translations that stand for a word
-_FEWEST_TERMS = 10  # a shorter document is too easily mistaken for another
-_MOST_HOLDERS = 150  # a term that more documents have is left out, which keeps time linear
+_FEWEST_TERMS = 7  # a shorter document is too easily mistaken for another
+_MOST_HOLDERS = 400  # a term that more documents have is left out, which keeps time linear
 _LEAST_SIMILARITY = 0.1  # a cosine
 _MARGIN = 1.1  # by which the best must beat the next: higher misses pages that have near twins
 _AT_ONCE = 500  # documents compared, which bounds memory

@@ -16,6 +16,7 @@ from clirsearch.lexicon.table import Row
 
 _FEW_PAGES = 100  # so few are read again faster than a file is worth keeping for them
 _SCHEMA = f"""
+PRAGMA page_size = 2048; -- each table takes a page, and most indexes have little to keep
 PRAGMA user_version = {FORMAT};
 -- The settings under which the pages were listed. No row: they are not listed.
 CREATE TABLE listing (settings TEXT);
@@ -125,10 +126,10 @@ class Store:
     def unpaired(self, language: str, other: str) -> dict[str, bytes | None]:
         """The pages of `language` that have no partner in `other`, with any sketch."""
         query = """SELECT id, sketch FROM pages AS own WHERE language = ? AND NOT EXISTS (
-                SELECT 1 FROM pairs CROSS JOIN pages ON id = far WHERE near = own.id AND language = ?
-            ) AND NOT EXISTS (
-                SELECT 1 FROM pairs CROSS JOIN pages ON id = near WHERE far = own.id AND language = ?
-            ) ORDER BY id"""
+            SELECT 1 FROM pairs CROSS JOIN pages ON id = far WHERE near = own.id AND language = ?
+        ) AND NOT EXISTS (
+            SELECT 1 FROM pairs CROSS JOIN pages ON id = near WHERE far = own.id AND language = ?
+        ) ORDER BY id"""
         return dict(self._run(query, language, other, other))
 
     def set_sketch(self, id: str, sketch: bytes) -> None:
