@@ -11,6 +11,7 @@ STRINGS_TRUST = 0.7  # follows programs' interface strings more; below 1
 STRINGS_DOUBT = 3.0  # needs more occurrences before it does
 MODEL_TRUST = 0.25  # follows the sentence model more where a dictionary has the word; below 1
 TABLE_OTHER_FORM = 0.3  # trusts what was seen for another form of the word more
+TABLE_UNTRANSLATED = 0.3  # trusts the lines more that left a word as it is
 TABLE_OVER_NAMES = 0.9  # trusts a table more where the dictionaries have only names; below 1
 BESIDE_GLOSSARY = 0.25  # searches more with the other senses of a glossary's word; below 1
 PIVOT_KEPT = 0.3  # searches more with the English words through which a word was translated
@@ -43,6 +44,7 @@ SPLITS_RIVALS = 0.1  # favours documents with the words of a split that lost
 
 CONTEXT_DICTIONARY = 1.0  # follows the dictionaries' own order more
 CONTEXT_FREQUENCY = 0.3  # favours candidates that are typical of the collection
+CONTEXT_IF_LEARNED = 0.3  # does so too where the collection has taught the word; at most 1
 CONTEXT_COOCCURRENCE = 0.7  # favours candidates that share sentences with the other words
 CONTEXT_NEIGHBOURS = 0.6  # favours candidates that stand beside the next word's
 CONTEXT_BREVITY = 1.5  # holds back a dictionary's translations of several words

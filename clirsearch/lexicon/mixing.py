@@ -1,7 +1,7 @@
 """Mixes the dictionaries with tables of word weights, and joins any two languages by English."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from heapq import nlargest
 from itertools import islice
 
 from clirsearch.kinds import weights
@@ -14,6 +14,7 @@ from clirsearch.text.folding import folded
 PIVOT = "en"
 _MAX_SENSES = 30  # from one table, or through English
 _MAX_PIVOTS = 6  # English senses that are translated on
+_OTHER_FORMS_ALONE = 3  # occurrences that other forms may bring beyond the word's own
 _LONGEST_ENDING = 2  # letters of an unfinished word that its stem may lack
 _ROWS_FOR_A_KEY = 20  # rows read for each headword that is asked for
 
@@ -91,25 +92,33 @@ class MixedLexicon(Lexicon):
             return written
         for table, counts in counted:
             share = _share(table, counts, general)
-            most = counts.most_common(_MAX_SENSES)
+            most = nlargest(_MAX_SENSES, counts.items(), key=lambda pair: pair[1])
             senses = [Sense(each, count, table.kind, text) for each, count in most]
             general = [*_scaled(general, 1 - share), *_scaled(senses, share)]
         left = weights.BESIDE_GLOSSARY * bool(general) if own else 1.0
         mixed = [*_scaled(own, 1 - left), *_scaled(_merged(general), left)]
         return tuple(sorted(mixed, key=lambda sense: (not sense.from_glossary, -sense.weight)))
 
-    def _counts(self, text: str, table: Table) -> Counter[str]:
+    def _counts(self, text: str, table: Table) -> dict[str, float]:
         """How often the table has each translation. Other forms of the word count for less."""
         language = self._languages[table.source]
         forms = (
             [text, *language.lemmas(text)[:1]] if language.spaced and " " not in text else [text]
         )
         keys = list(map(language.normalize, forms))
-        counts: Counter[str] = Counter()
+        recases = language.capitalises_nouns != self._languages[table.target].capitalises_nouns
+        own, others = dict[str, float](), dict[str, float]()
         for term in dict.fromkeys(table_term(form, language) for form in forms):
             for _, key, other, count in table.rows(term):
-                counts[other] += count * (1 if key in keys else weights.TABLE_OTHER_FORM)  # type: ignore[assignment]
-        return counts
+                if other.casefold() == key:  # code repeats many a word that prose translates
+                    count *= weights.TABLE_UNTRANSLATED
+                    other = text if key == keys[0] and not recases else other
+                counts = own if key in keys else others
+                counts[other] = counts.get(other, 0.0) + count
+        # A stem may join different words, so its other forms must not outvote the word itself.
+        most = (sum(own.values()) + _OTHER_FORMS_ALONE) / (sum(others.values()) or 1.0)
+        share = weights.TABLE_OTHER_FORM * (min(most, 1.0) if own else 1.0)
+        return {each: own.get(each, 0.0) + share * others.get(each, 0.0) for each in own | others}
 
     def _of_lemma(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
         """A table knows all forms of a word, and must not hide the dictionaries' entry for it."""
@@ -148,12 +157,12 @@ class MixedLexicon(Lexicon):
         return tuple(_scaled(senses, weights.PIVOT_HEAD))
 
 
-def _share(table: Table, counts: Counter[str], others: Sequence[Sense]) -> float:
+def _share(table: Table, counts: Mapping[str, float], others: Sequence[Sense]) -> float:
     if not others:
         return 1.0
     if all(sense.is_name for sense in others) and table.kind != "sentence-model":
         return weights.TABLE_OVER_NAMES
-    seen = counts.total()
+    seen = sum(counts.values())
     if table.kind == "sentence-model":
         return weights.MODEL_TRUST * min(seen, 1.0)  # its counts sum to how sure it is
     if table.kind == "interface-strings":

@@ -25,7 +25,9 @@ def group_for(
 ) -> Group | None:
     """A function word gets a group only if `literal`. One that `excludes` spares false friends."""
     literal = literal or is_sign(word)
-    if not (word.boost and (literal or context.content_share(word))):
+    # A word counts fully unless it is likelier a function word, as "de" is in French.
+    boost = word.boost * (1 if literal else min(2 * context.content_share(word), 1))
+    if not boost:
         return None
 
     def counts(text: str) -> bool:
@@ -41,7 +43,7 @@ def group_for(
     if not found:
         return None
     left = flattened(sum(each.weight for each in candidates)) or max(each.weight for each in found)
-    return Group(_heaviest(found, context), word.boost * left)
+    return Group(_heaviest(found, context), boost * left)
 
 
 def flattened(weight: float) -> float:
@@ -66,6 +68,10 @@ def _translations(candidates: Sequence[Candidate], context: Context) -> Iterator
             yield Alternative(candidate.text, weight)
             continue
         yield alternative(candidate.text, weight, context)
+        if context.target.spaced and candidate.text.count(" ") == 1:
+            closed = candidate.text.replace(" ", "")  # a "wet suit" is a "wetsuit"
+            if context.target.frequency(closed):
+                yield Alternative(closed, weight * weights.RESPELLING)
         # With spaces between words, the index itself holds a word's other spellings.
         if rank < _RESPELLED_CANDIDATES and not context.target.spaced:
             for text in context.target.respellings(candidate.text):

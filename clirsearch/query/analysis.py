@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import regex
 
-from clirsearch.kinds.language import Language
+from clirsearch.query.collection import Collection
 from clirsearch.query.syntax import Operand
 from clirsearch.text.detection import UNDETERMINED, run_language, word_languages
 from clirsearch.text.scripts import RUN
@@ -17,20 +17,22 @@ _RUN_OR_SIGN = regex.compile(
 )
 
 
-def analyse(query: str, operands: Sequence[Operand], languages: Sequence[Language]) -> list[Word]:
+def analyse(query: str, operands: Sequence[Operand], collection: Collection) -> list[Word]:
     runs = [
         (number, run)
         for number, operand in enumerate(operands)
         for run in _RUN_OR_SIGN.finditer(query, operand.start, operand.end)
     ]
     spaced = [run.group() for _, run in runs if not run.lastgroup]
-    readings = iter(word_languages(spaced, [each for each in languages if each.spaced]))
+    readings = iter(
+        word_languages(spaced, [each for each in collection.languages.values() if each.spaced])
+    )
     words = []
     for number, run in runs:
         text, (start, end) = run.group(), run.span()
         if not run.lastgroup:
             words.append(Word(start, end, text, next(readings), operand=number))
-        elif run["unspaced"] and (language := run_language(text, query, languages)):
+        elif run["unspaced"] and (language := run_language(text, query, collection.writers(text))):
             words += [
                 Word(
                     start + token.start,

@@ -25,6 +25,14 @@ class Collection:
         """Whether a document in any language has the word or phrase, in any of its forms."""
         return any(reader.holding([Alternative(text)])[0] for reader in self.readers.values())
 
+    def writers(self, run: str) -> list[Language]:
+        """The languages that a run of characters may be in. Chinese and Japanese share many words,
+        so those whose documents hold it go before the others."""
+        able = [each for each in self.languages.values() if not each.spaced and each.writes(run)]
+        if len(able) < 2 or not self.readers:
+            return able
+        return [e for e in able if self.readers[e.name].holding([Alternative(run)])[0]] or able
+
     def lacks(self, code: str, nodes: Sequence[Node]) -> bool:
         """Whether the language has documents, and none of them matches all of `nodes`."""
         reader = self.readers.get(code)

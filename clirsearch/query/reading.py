@@ -68,7 +68,7 @@ class Reading:
             if self._manner.syntax
             else [Operand(0, len(text))]
         )
-        self.words = analyse(text, self.operands, list(self._context.languages.values()))
+        self.words = analyse(text, self.operands, self._collection)
 
     def _completed(self, words: Sequence[Word], context: Context) -> Completion | None:
         """A space or a mark after the last word says that it is finished."""

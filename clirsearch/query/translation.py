@@ -65,7 +65,11 @@ def _translation(
 ) -> Translation:
     code, words = context.target.name, pipeline.run(reading.words, context, overrides)
     plan = Plan(
-        reading.operands, words, context, collection, _completions(reading, context, pipeline)
+        reading.operands,
+        words,
+        context,
+        collection,
+        _completions(reading, context, pipeline, collection),
     )
     translated = [
         word if context.content_share(word) else word.replace(boost=0.0)
@@ -83,21 +87,23 @@ def _translation(
     )
 
 
-def _completions(reading: Reading, context: Context, pipeline: Pipeline) -> Extras:
+def _completions(
+    reading: Reading, context: Context, pipeline: Pipeline, collection: Collection
+) -> Extras:
     """The likeliest completion is in the query by now. The others join it as one term."""
     if not reading.completion:
         return {}
     (likeliest, _), *others = reading.completion.words
     found = [Alternative(text, weight) for text, weight in others]
     for text, weight in others[: _TRANSLATED_COMPLETIONS - 1]:
-        found += _translated_alone(text, weight, replace(context, query=text), pipeline)
+        found += _translated_alone(text, weight, replace(context, query=text), pipeline, collection)
     return {(len(reading.text) - len(likeliest), len(reading.text)): found}
 
 
 def _translated_alone(
-    text: str, weight: float, context: Context, pipeline: Pipeline
+    text: str, weight: float, context: Context, pipeline: Pipeline, collection: Collection
 ) -> Iterator[Alternative]:
-    words = analyse(text, [Operand(0, len(text))], list(context.languages.values()))
+    words = analyse(text, [Operand(0, len(text))], collection)
     for word in pipeline.run(words, context, {}):
         for each in word.candidates[:_TRANSLATIONS_OF_A_COMPLETION] if word.source == text else ():
             if not context.target.is_stopword(each.text):

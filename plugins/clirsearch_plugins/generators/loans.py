@@ -31,7 +31,9 @@ class Loans(Generator):
         if not counts.frequency(terms)[0]:
             return []
         best = sorted(word.candidates, key=lambda each: -each.weight)[:_RIVALS]
-        rivals = [own for each in best if (own := target.terms_of(each.text)) not in (terms, ())]
+        rivals = [own for each in best if (own := target.terms_of(each.text))]
+        if terms in rivals or best[0].origin == "learned":
+            return []  # a cognate has the same term, and translated pages have told already
         in_prose = context.cached(self.name, lambda: lru_cache(20_000)(_Prose(context).count))
         most = max((min(map(in_prose, own)) for own in rivals), default=0)
         ratio = min(in_prose(terms[0]) / (most + 1), _MAX_RATIO)

@@ -19,6 +19,7 @@ _MAX_COGNATES = 3  # more find rarer variants, and more false friends
 _SHORTLIST = 8  # the nearest by sound, which are then rated by their letters too
 _SOUND_WEIGHT = 2  # against 1 for the letters
 _STRICTER_IF_KNOWN = 0.07  # a word with a translation has less need of a guess
+_OVER_COMPOUND = 0.88  # a less alike word yields to a compound's parts
 _SIMILARITY_POWER = 8  # higher leaves less weight to all but the closest spellings
 _UNLISTED_DIVISOR = 10  # a look-alike that no frequency list has is seldom a translation
 _UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
@@ -104,6 +105,8 @@ class Spelling(Generator):
         least = self.similarity + _STRICTER_IF_KNOWN * has_sense
         for other, similarity in _similar(key, vocabulary, least, context):
             share = (self.weight if has_sense else 1.0) * similarity**_SIMILARITY_POWER
+            if len(sure.candidates) < len(word.candidates) and similarity < _OVER_COMPOUND:
+                share *= self.weight
             if has_sense and not is_native and not context.target.frequency(other):
                 share /= _UNLISTED_DIVISOR
             yield Candidate(vocabulary.spelling[other], share, self.name)

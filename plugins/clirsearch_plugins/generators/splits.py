@@ -2,7 +2,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import Context, Generator, Language, Word, option, weights
+from clirsearch.plugin import Context, Generator, Language, Sense, Word, option, weights
 from clirsearch_plugins.generators.dictionary import translated
 from clirsearch_plugins.generators.spans import as_part, is_known, replaced, unspaced_runs
 
@@ -80,9 +80,19 @@ def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
         # Kana spell so many words that only the segmenter can say where one starts or ends.
         if (start, end) in probabilities or (_has_kana(language) and not is_on_cuts):
             continue
-        if context.lexicon.lookup(text, run[0].language, context.target.name):
+        senses = context.lexicon.lookup(text, run[0].language, context.target.name)
+        if senses and not (_has_kana(language) and _are_absent_names(senses, context)):
             probabilities[start, end] = _headword_probability(text, is_on_cuts, language)
     return {span: math.log(probability) for span, probability in probabilities.items()}
+
+
+def _are_absent_names(senses: Sequence[Sense], context: Context) -> bool:
+    """Nearly any two kanji are somebody's name, which matters only if the documents have it."""
+    counts = context.statistics[context.target.name].collection
+    return bool(counts.tokens) and all(
+        each.is_name and not counts.frequency(context.target.terms_of(each.text)).all()
+        for each in senses
+    )
 
 
 def _possible_headwords(run: Sequence[Word], context: Context) -> Iterator[tuple[Span, str]]:

@@ -67,7 +67,17 @@ class ContextWeighter(Weighter):
         candidates = [candidate for word in words for candidate in word.candidates]
         statistics = context.statistics[context.target.name]
         scores = self.dictionary * np.log([max(c.weight, _LEAST_WEIGHT) for c in candidates])
-        scores += self.frequency * typicality(units, statistics.collection, statistics.background)
+        # What was learned from the collection has its frequencies in it already.
+        untaught = [
+            weights.CONTEXT_IF_LEARNED if word.candidates[0].origin == "learned" else 1.0
+            for word in words
+            for _ in word.candidates
+        ]
+        scores += (
+            self.frequency
+            * np.array(untaught)
+            * typicality(units, statistics.collection, statistics.background)
+        )
         scores += _OWN_FORM * np.log([unit.form_share for unit in units])
         if context.target.spaced:
             # Several words are often an explanation, unless a glossary or the documents use them.
