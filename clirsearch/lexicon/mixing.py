@@ -16,6 +16,7 @@ _MAX_SENSES = 30  # from one table, or through English
 _MAX_PIVOTS = 6  # English senses that are translated on
 _OTHER_FORMS_ALONE = 3  # occurrences that other forms may bring beyond the word's own
 _LONGEST_ENDING = 2  # letters of an unfinished word that its stem may lack
+_SURE_ENOUGH = 0.2  # for the sentence model to add to a dictionary; below it, "kiwi" is 京
 _ROWS_FOR_A_KEY = 20  # rows read for each headword that is asked for
 
 
@@ -91,6 +92,10 @@ class MixedLexicon(Lexicon):
         elif not counted:
             return written
         for table, counts in counted:
+            if general and table.kind == "sentence-model" and sum(counts.values()) < _SURE_ENOUGH:
+                continue
+            if table.kind == "learned":
+                counts = _with_whole_names(counts, general)
             share = _share(table, counts, general)
             most = nlargest(_MAX_SENSES, counts.items(), key=lambda pair: pair[1])
             senses = [Sense(each, count, table.kind, text) for each, count in most]
@@ -155,6 +160,24 @@ class MixedLexicon(Lexicon):
         *others, head = english.split()
         senses = self.lookup(head, PIVOT, target) if others else ()
         return tuple(_scaled(senses, weights.PIVOT_HEAD))
+
+
+def _with_whole_names(counts: Mapping[str, float], others: Sequence[Sense]) -> dict[str, float]:
+    """A few lines align 成龙 with "Jackie" alone. Unless a dictionary has that as a translation
+    too, it stands for the dictionary's "Jackie Chan"."""
+    listed = {sense.text.casefold() for sense in others}
+    names = {
+        piece: sense.text
+        for sense in reversed(others)
+        if sense.text.istitle()
+        for piece in sense.text.casefold().split()
+        if piece not in listed
+    }
+    whole: dict[str, float] = {}
+    for text, count in counts.items():
+        name = names.get(text.casefold(), text)
+        whole[name] = whole.get(name, 0.0) + count
+    return whole
 
 
 def _share(table: Table, counts: Mapping[str, float], others: Sequence[Sense]) -> float:

@@ -10,6 +10,7 @@ from clirsearch.statistics.gathering import word_key
 from clirsearch.statistics.vocabulary import Vocabulary
 
 COMMON = 1e-5  # a share of running text from which a word is taken as typed, whatever else it is
+_WEAK = 0.2  # of a word's weight; a translation that the strings have once gets less
 _NO_WORD = "qxzqxz"
 
 
@@ -50,9 +51,22 @@ def headword(key: str, language: Language, context: Context) -> Known | None:
 
 
 def senses(text: str, language: Language, context: Context) -> Iterator[Sense]:
+    """The sentence model translates misspellings too, so it tells only of a language's own word."""
     for code in context.languages:
         if code != language.name:
-            yield from context.lexicon.lookup(text, language.name, code)
+            for sense in context.lexicon.lookup(text, language.name, code):
+                if not is_guess(sense) or _lists(language, text):
+                    yield sense
+
+
+def is_guess(sense: Sense) -> bool:
+    """Whether it rests on the sentence model, or on little in programs' interface strings."""
+    origin = sense.origin.partition(">")[0]  # the first step on a way through English
+    return origin == "sentence-model" or (origin == "interface-strings" and sense.weight < _WEAK)
+
+
+def _lists(language: Language, text: str) -> bool:
+    return lists_its_words(language) and not language.is_foreign(text)
 
 
 def translations(text: str, context: Context) -> Iterator[Sense]:

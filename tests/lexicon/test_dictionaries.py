@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from clirsearch import Dictionaries, Document, Engine, MissingError
+from clirsearch import Dictionaries, Document, Engine, MissingError, Strategy
 from clirsearch.plugin import DictionaryFormat, Entry, InputFile, PublishedDictionary, hookimpl
 from helpers import choices, need
 
@@ -81,35 +81,35 @@ def test_freedicts_lost_spaces_are_restored(install):
 
 def test_a_missing_dictionary_gives_its_command(own_home):
     with pytest.raises(MissingError, match="run: clirsearch dict install de-en"):
-        Engine.translator(["de", "en"]).translate("Haus")
-    with pytest.raises(MissingError, match="dict add FILE --from es --to en"):
-        Engine.translator(["es", "en"]).translate("casa")
+        Engine.translator(["de", "en"]).translate("Haus", strategy=Strategy(tables=[]))
+    with pytest.raises(MissingError, match="dict add FILE --from it --to en"):
+        Engine.translator(["it", "en"]).translate("casa")
 
 
 def test_a_search_goes_on_without_a_dictionary_and_warns_once(own_home, tmp_path, caplog):
-    engine = Engine.create(tmp_path / "index", ["de", "nl", "zh", "en"])
-    engine.add([Document("de", "Das Haus", language="de"), Document("en", "A cat", language="en")])
-    assert [hit.id for hit in engine.search("Haus").hits] == ["de"]
+    engine = Engine.create(tmp_path / "index", ["it", "sv", "zh", "en"])
+    engine.add([Document("it", "La casa", language="it"), Document("en", "A cat", language="en")])
+    assert [hit.id for hit in engine.search("casa").hits] == ["it"]
     assert [hit.id for hit in engine.search("猫").hits] == ["en"]
     engine.add([Document("house", "A house", language="en")])
-    assert [hit.id for hit in engine.search("Haus").hits] == ["de"]
+    assert [hit.id for hit in engine.search("casa").hits] == ["it"]
     (warning,) = [each.message for each in caplog.records if each.levelname == "WARNING"]
-    assert "dict install de-en" in warning
-    assert "dict install nl-en" in warning
+    assert "--from it --to en" in warning
+    assert "--from sv --to en" in warning
 
-    (tmp_path / "words.tsv").write_text("Haus\thouse\n")
-    Dictionaries(tmp_path / "index").add(tmp_path / "words.tsv", "de", "en")
-    assert {hit.id for hit in engine.search("Haus").hits} == {"de", "house"}
+    (tmp_path / "words.tsv").write_text("casa\thouse\n")
+    Dictionaries(tmp_path / "index").add(tmp_path / "words.tsv", "it", "en")
+    assert {hit.id for hit in engine.search("casa").hits} == {"it", "house"}
 
 
 def test_index_and_search_each_tell_of_a_missing_dictionary(cli, own_home, tmp_path):
-    (tmp_path / "a.txt").write_text("Das Haus steht am Fluss.")
-    assert cli("index", "a.txt", "--lang", "de").err.count("dict install de-en") == 1
-    done = cli("search", "Haus")
+    (tmp_path / "a.txt").write_text("La casa sta sul fiume.")
+    assert cli("index", "a.txt", "--lang", "it").err.count("--from it --to en") == 1
+    done = cli("search", "casa")
     assert "1 of 1 hit" in done.out
     assert done.err == (
-        "warning: some searches go untranslated: no de-en dictionary is installed;"
-        " run: clirsearch dict install de-en\n"
+        "warning: some searches go untranslated: no it-en dictionary is installed;"
+        " run: clirsearch dict add FILE --from it --to en\n"
     )
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from clirsearch import Changes, Dictionaries, Document, Engine, StorageError
+from clirsearch import Changes, Dictionaries, Document, Engine, StorageError, Strategy
 from helpers import ROOT, choices, ids
 
 FIXTURES = Path(__file__).with_name("format-1")
@@ -98,8 +98,10 @@ def sizes(engine):
     }
 
 
-def hits(engine, queries):
-    return {query: set(ids(engine.search(query))) for query in queries}
+def hits(engine, queries, tables=()):
+    """The release had no tables, which also join Übersicht to résumé."""
+    strategy = Strategy(tables=tables)
+    return {query: set(ids(engine.search(query, strategy=strategy))) for query in queries}
 
 
 @each_backend
@@ -115,6 +117,8 @@ def test_documents_and_counts_are_whole(opened, backend):
 def test_searches_find_what_they_found(opened, backend):
     engine = opened(backend)
     assert hits(engine, HITS[backend]) == HITS[backend]
+    by_default = hits(engine, HITS[backend], tables=None)
+    assert [query for query, found in HITS[backend].items() if found - by_default[query]] == []
     for query, filters, expected in FILTERED[backend]:
         assert ids(engine.search(query, filters=filters)) == expected
 
@@ -145,7 +149,7 @@ def test_a_write_keeps_the_rest(opened, backend, tmp_path):
 @pytest.mark.parametrize("name", [*WRITTEN, "minimal"])
 def test_an_upgrade_touches_only_the_index_and_its_counts(cli, tmp_path, name):
     def rest(folder):
-        rebuilt = re.compile(r"/(search|collection)/|state\.json|^\.write")
+        rebuilt = re.compile(r"/(search|collection)/|state\.json|learned\.sqlite|^\.write")
         return {name: data for name, data in contents(folder).items() if not rebuilt.search(name)}
 
     folder = shutil.copytree(FIXTURES / name, tmp_path / name)

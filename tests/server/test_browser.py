@@ -1,5 +1,6 @@
 """The page and the widget in headless Chromium."""
 
+import re
 import shutil
 from http.server import BaseHTTPRequestHandler
 
@@ -114,7 +115,8 @@ def test_another_sense_by_keyboard(page, url):
     page.goto(f"{url}/?q=mouse&language=zh&override=mouse%3D鼠标")
     chip = page.get_by_role("button", name="mouse →")
     chip.press("Enter")
-    page.get_by_role("group", name="Senses of mouse").get_by_text("老鼠", exact=True).press("Enter")
+    senses = page.get_by_role("group", name="Senses of mouse")
+    senses.get_by_role("button", name=re.compile("^老鼠(?!洞)")).press("Enter")
     expect(chip).to_contain_text("老鼠")
     expect(chip).to_be_focused()
     expect(page.locator(".hits mark").first).to_have_text("老鼠")
@@ -184,7 +186,8 @@ def test_strategies_side_by_side_fit_a_phone(page, url):
     page.set_viewport_size({"width": 360, "height": 700})
     page.goto(f"{url}/?q=无线+mouse")
     page.get_by_role("button", name="Compare").click()
-    table = page.get_by_role("region", name="voting").get_by_role("table", name="for mouse")
+    voting = page.get_by_role("region", name="voting", exact=True)
+    table = voting.get_by_role("table", name="for mouse")
     expect(table.locator("tr.chosen th")).to_have_text("鼠标")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 

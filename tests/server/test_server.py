@@ -74,11 +74,11 @@ def test_a_request_overrules_the_setting(make_engine, tmp_path):
 
 
 def test_it_is_healthy_without_a_dictionary(own_home, tmp_path):
-    engine = Engine.create(tmp_path / "index", ["de", "en"])
-    engine.add([Document("a", "Das Haus", language="de")])
+    engine = Engine.create(tmp_path / "index", ["it", "en"])
+    engine.add([Document("a", "La casa", language="it")])
     with serving(create_app(engine)) as url:
         assert get(url, "/healthz").status_code == 200
-        assert get(url, "/api/search", q="Haus").json()["total"] == 1
+        assert get(url, "/api/search", q="casa").json()["total"] == 1
 
 
 def test_a_rendered_query(url, demo):

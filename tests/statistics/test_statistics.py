@@ -56,4 +56,4 @@ def test_an_inflected_candidate_gets_only_its_share_of_its_lemmas_counts(make_en
     engine = make_engine()
     verb, noun = "The ships sailed from the port.", "The flight from the city was late."
     engine.train([verb] * 40 + [noun] * 5 + ["It rains in a town by a lake."] * 200, "en")
-    assert choices(engine.translate("航班 from Boston"), "航班") == ["flight", "sailing"]
+    assert choices(engine.translate("航班 from Boston"), "航班")[:2] == ["flight", "sailing"]

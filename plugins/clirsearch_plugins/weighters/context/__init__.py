@@ -21,6 +21,7 @@ _MAX_FUNCTION_WORD_CANDIDATES = 4  # they have many, and the choice matters litt
 _HOPELESS = 0.004  # of the best candidate's weight
 _LEAST_WEIGHT = 1e-8  # keeps the logarithm finite
 _CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
+_LONE_CHARACTER = 0.1  # settles a near tie for the word that says more: 图书馆 before 库
 _OWN_FORM = 0.5  # a candidate also stands for its other forms, so its share counts by half
 
 
@@ -86,6 +87,10 @@ class ContextWeighter(Weighter):
             scores -= self.brevity * (
                 several & [not (c.preferred or _is_name(c)) for c in candidates]
             )
+        else:
+            scores -= _LONE_CHARACTER * np.array(
+                [_is_lone_character(c, word) for word in words for c in word.candidates]
+            )
         scores -= _CHANGE_OF_KIND * abs(content - [bool(unit.head) for unit in units])
         return np.asarray(scores)
 
@@ -110,6 +115,14 @@ class ContextWeighter(Weighter):
 
 def _is_name(candidate: Candidate) -> bool:
     return all(word[0].isupper() for word in candidate.text.split())
+
+
+def _is_lone_character(candidate: Candidate, word: Word) -> bool:
+    """Whether it is one character of another candidate, whose counts it then shares."""
+    text = candidate.text
+    if len(text) > 1 or candidate.preferred:
+        return False
+    return any(text in other.text and text != other.text for other in word.candidates)
 
 
 def _with_pieces_behind(probabilities: Floats, words: Sequence[Word], layout: Layout) -> Floats:

@@ -1,0 +1,102 @@
+"""Tables beside dictionaries, and the kinds of wrong translation that short queries suffered."""
+
+import pytest
+
+from clirsearch import Dictionaries, Document, Engine, Strategy
+from clirsearch.lexicon.mixing import MixedLexicon
+from clirsearch.lexicon.table import FileTable, Row
+from helpers import choices, ids, word
+
+
+@pytest.fixture
+def weights_of_house(own_home, tmp_path, registry):
+    """Of 房子, which CC-CEDICT has, beside tables that have each seen one translation."""
+    languages = {code: registry.language(code) for code in ("zh", "en")}
+    stores = Engine.translator(list(languages))._deployment.dictionaries.lexicon(languages).stores
+
+    def mix(*seen):
+        folder = tmp_path / str(len(list(tmp_path.iterdir())))
+        folder.mkdir()
+        for kind, text, count in seen:
+            FileTable.write(folder, kind, "zh", "en", [Row("房子", "房子", text, count)])
+        lexicon = MixedLexicon(stores, languages, FileTable.find([folder], "zh", "en"))
+        return {sense.text: sense.weight for sense in lexicon.lookup("房子", "zh", "en")}
+
+    return mix
+
+
+def test_a_table_takes_more_of_a_word_the_more_it_has_seen(weights_of_house):
+    once, often = (weights_of_house(("interface-strings", "hut", n)) for n in (1, 100))
+    assert 0 < once["hut"] < often["hut"]
+    assert often["hut"] > often["house"] > 0
+    assert sum(often.values()) == pytest.approx(1)
+
+
+def test_what_is_learned_outranks_what_is_shipped(weights_of_house):
+    mixed = weights_of_house(("interface-strings", "hut", 20), ("learned", "cabin", 20))
+    assert mixed["cabin"] > mixed["hut"] > 0
+
+
+def test_an_unsure_model_adds_nothing_to_a_dictionary(weights_of_house):
+    assert "hut" not in weights_of_house(("sentence-model", "hut", 0.1))
+    assert "hut" in weights_of_house(("sentence-model", "hut", 0.8))
+
+
+def test_a_glossary_outranks_the_tables(make_engine, tmp_path):
+    engine = make_engine({"a": "Print the page. Print it again."})
+    (tmp_path / "terms.tsv").write_text("打印\ttypeset\n", "utf-8")
+    Dictionaries(tmp_path / "index").add(tmp_path / "terms.tsv", "zh", "en")
+    assert choices(engine.translate("打印"), "打印")[:2] == ["typeset", "print"]
+
+
+def test_two_languages_are_joined_through_english(own_home, tmp_path):
+    engine = Engine.create(tmp_path / "index", ["zh", "de"])
+    texts = {"password": "Das Passwort ist geheim.", "window": "Das Fenster ist offen."}
+    engine.add(Document(id, text, language="de") for id, text in texts.items())
+    assert ids(engine.search("密码")) == ["password"]
+    assert ">" in word(engine.translate("密码"), "密码", "de").candidates[0].origin
+
+
+@pytest.mark.parametrize(("code", "dog"), [("es", "perro"), ("fr", "chien"), ("ru", "собака")])
+def test_a_language_needs_no_dictionary(own_home, code, dog):
+    engine = Engine.translator([code, "en"])
+    assert choices(engine.translate(dog, to="en"), dog)[0] == "dog"
+    assert choices(engine.translate("dog", to=code), "dog", code)[0].lower() == dog
+
+
+def test_a_name_is_shown_whole(demo):
+    assert choices(demo.translate("成龙"), "成龙")[0] == "Jackie Chan"
+
+
+def test_spelling_alone_makes_no_derivation(make_engine):
+    engine = make_engine(
+        {"page": "Turn the page.", "cell": "Select a cell.", "no": "A cellist at the pageant."}
+    )
+    assert (ids(engine.search("页")), ids(engine.search("单元格"))) == (["page"], ["cell"])
+
+
+def test_a_compound_is_not_split_into_function_words(make_engine):
+    engine = make_engine({"a": "Page templates are for pages, since templates help."}, other="de")
+    found = choices(engine.translate("Seitenvorlagen"), "Seitenvorlagen")
+    assert found[0].lower().startswith("page ")
+    assert not {"for", "since"} & {text.split()[0] for text in found}
+
+
+@pytest.mark.parametrize(
+    ("code", "typed", "text"),
+    [("zh", "Python", "这是用 Python 写的程序。"), ("ja", "ssh", "ssh の設定を変更します。")],
+)
+def test_a_name_that_the_documents_hold_stays_as_typed(make_engine, code, typed, text):
+    engine = make_engine({str(n): text for n in range(3)}, other=code)
+    assert engine.translate(typed, to=code).translations[code].text == typed
+
+
+def test_loans_follow_the_documents(make_engine):
+    def shown(engine, *generators):
+        strategy = Strategy(generators=["dictionary", *generators], weighter="none", tables=[])
+        return engine.translate("python", to="zh", strategy=strategy).translations["zh"].text
+
+    manual = make_engine({str(n): "这是用 python 写的程序。" for n in range(3)})
+    zoo = make_engine({str(n): "动物园的蟒蛇很长。" for n in range(3)}, name="zoo")
+    assert shown(manual, "loans") == "python"
+    assert shown(zoo, "loans") == shown(zoo) != "python"
