@@ -78,7 +78,7 @@ def test_spelling_alone_makes_no_derivation(make_engine):
 def test_a_compound_is_not_split_into_function_words(make_engine):
     engine = make_engine({"a": "Page templates are for pages, since templates help."}, other="de")
     found = choices(engine.translate("Seitenvorlagen"), "Seitenvorlagen")
-    assert found[0].lower().startswith("page ")
+    assert found[0].endswith(" templates")
     assert not {"for", "since"} & {text.split()[0] for text in found}
 
 
