@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from tables import sources, weighing
 from tables.weighing import Line
@@ -47,7 +49,10 @@ def test_another_regions_words_are_understood_but_not_offered(weigh):
     assert weigh(("celular", "phone", "a", False)) == [{("celular", "phone"): 1}, {}]
 
 
-def test_every_source_is_credited():
+def test_the_notice_credits_the_sources_and_no_others():
     notice = (ROOT / "NOTICE").read_text("utf-8").lower()
-    names = ("firefox" if name == "mozilla" else name for name in sources.SOURCES)
-    assert [name for name in names if name not in notice] == []
+    rows = [line for line in notice.splitlines() if re.search(" (debian|pypi|npm): ", line)]
+    names = {*sources.SOURCES, "firefox", "thunderbird"} - {"mozilla"}
+    credited = [max((name for name in names if name in row), key=len, default=row) for row in rows]
+    assert sorted(credited) == sorted(names)
+    assert [row for row in rows if "gpl" in row] == []

@@ -92,7 +92,7 @@ def _mozilla_english(program: str, work: Path) -> Messages:
 
 def _mozilla_messages(package: str, tag: str, work: Path) -> Messages:
     """An id is the file's name and the message's: a language pack has folders of its own."""
-    messages = {}
+    messages: Messages = {}
     for data in Package("debian", package).files(r"(/omni\.ja|\.xpi)$", work).values():
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             for path in map(Path, sorted(archive.namelist())):

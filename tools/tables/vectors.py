@@ -56,7 +56,7 @@ def _encoded(words: Sequence[str]) -> NDArray[np.float16]:
     vectors = np.zeros((len(words), model.get_embedding_dimension()), np.float16)
     for length in np.unique(lengths):
         rows = np.flatnonzero(lengths == length)
-        vectors[rows] = model.encode([words[row] for row in rows], batch_size=_BATCH)
+        vectors[rows] = model.encode([words[row] for row in rows.tolist()], batch_size=_BATCH)
     return vectors
 
 
