@@ -100,3 +100,9 @@ def test_loans_follow_the_documents(make_engine):
     zoo = make_engine({str(n): "动物园的蟒蛇很长。" for n in range(3)}, name="zoo")
     assert shown(manual, "loans") == "python"
     assert shown(zoo, "loans") == shown(zoo) != "python"
+
+
+def test_a_gloss_is_not_cut_down_to_a_common_word(make_engine):
+    texts = {f"n{n}": f"Students become teachers after {n} years." for n in range(5)}
+    engine = make_engine({**texts, "film": "Jackie Chan made a new film."})
+    assert engine.translate("成龙", to="en").translations["en"].text == "Jackie Chan"

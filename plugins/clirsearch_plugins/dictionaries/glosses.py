@@ -7,7 +7,10 @@ from clirsearch.plugin import Entry, Skipped
 
 _INNERMOST_NOTE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
 _SOMEONE = r"(?:sb|sth|someone|something|somebody|oneself|yourself|one(?=['’]s))\.?(?:['’]s)?"
-_PLACEHOLDER = re.compile(rf"(?<![\w-]){_SOMEONE}(?:(?:/| or ){_SOMEONE})*(?![\w-])")
+# After "be" or "become" it is no slot for an object, but the point of the gloss.
+_PLACEHOLDER = re.compile(
+    rf"(?<![\w-])(?<!\bbe )(?<!\bbecome ){_SOMEONE}(?:(?:/| or ){_SOMEONE})*(?![\w-])"
+)
 _OPENING = re.compile(
     r"^(?:(?:lit|fig|esp|usu|also)\. )*(?:to be (?=\w)|to (?=\w)|(?:the|an?) (?=\w))?"
 )
