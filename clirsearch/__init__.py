@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from clirsearch.document import Document as Document
+    from clirsearch.document import Section as Section
     from clirsearch.engine import Engine as Engine
     from clirsearch.errors import ClirsearchError as ClirsearchError
     from clirsearch.errors import ConfigError as ConfigError
@@ -23,16 +25,17 @@ if TYPE_CHECKING:
     from clirsearch.values import Candidate as Candidate
     from clirsearch.values import Changes as Changes
     from clirsearch.values import Correction as Correction
-    from clirsearch.values import Document as Document
     from clirsearch.values import Hit as Hit
     from clirsearch.values import Result as Result
     from clirsearch.values import Translation as Translation
+    from clirsearch.values import Version as Version
     from clirsearch.values import Word as Word
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that `clirsearch --help` does not wait for numpy.
 _EXPORTS = {
+    "document": ["Document", "Section"],
     "engine": ["Engine"],
     "errors": [
         "ClirsearchError",
@@ -53,10 +56,10 @@ _EXPORTS = {
         "Candidate",
         "Changes",
         "Correction",
-        "Document",
         "Hit",
         "Result",
         "Translation",
+        "Version",
         "Word",
     ],
 }

@@ -3,7 +3,6 @@
 import logging
 import os
 import threading
-import time
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property, partial
@@ -25,49 +24,19 @@ from clirsearch.folder.upgrade import upgrade
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
-from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.mixing import PIVOT
 from clirsearch.lexicon.table import KINDS, Table
-from clirsearch.query.collection import Collection
-from clirsearch.query.context import Context, Memo
+from clirsearch.query.context import Memo
 from clirsearch.query.pipeline import Pipeline
 from clirsearch.search.scanning import Scanner
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
+from clirsearch.view import View
 
 log = logging.getLogger("clirsearch")
 _NO_INDEX = "this engine only translates; use Engine.open or Engine.create"
-
-
-class View:
-    """What one query sees. It stays whole while writers commit."""
-
-    def __init__(self, deployment: "Deployment", snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-        self._languages = deployment.languages
-        self.collection = Collection(snapshot.readers, deployment.languages)
-        self.learned, self._open_lexicon = Learned(snapshot.learned), deployment.lexicon
-        is_used = deployment.config.learning.enabled
-        self._learned = self.learned.tables(deployment.languages) if is_used else []
-        self._registry, self._memo = deployment.registry, Memo()
-
-    def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:
-        """What is remembered about words depends on the tables, so each choice has its own."""
-        lexicon, memo = self._memo.get(
-            tables, lambda: (self._open_lexicon(tables, self._learned), Memo())
-        )
-        return Context(
-            query,
-            self._languages[target],
-            self._languages,
-            lexicon,
-            self.snapshot.statistics,
-            self._registry,
-            memo,
-            time.monotonic(),
-        )
 
 
 class Deployment:
@@ -115,7 +84,7 @@ class Deployment:
         """Pair the translated documents, and learn from them, before a write commits."""
         if self.backend.is_attached:
             return
-        readers = {code: each for code, each in revision.readers().items() if each.count()}
+        readers = {code: each for code, each in revision.documents().items() if each}
         if len(readers) < 2 and not (revision.data / LEARNED).exists():
             return
         from clirsearch.learn.collection.pairing import follow
@@ -163,6 +132,9 @@ class Deployment:
             raise ConfigError(unknown("language", tag, self.languages))
         return code
 
+    def language(self, tag: str) -> Language:
+        return self.languages[self.code(tag)]
+
     def codes(self, tags: str | Sequence[str] | None) -> list[str]:
         tags = [tags] if isinstance(tags, str) else tags
         return list(dict.fromkeys(map(self.code, tags or self.languages)))
@@ -178,7 +150,9 @@ class Deployment:
         stamp = list(map(_stamp, self._watched))
         with self._lock:
             if self._latest is None or self._latest[0] != stamp:
-                self._latest = stamp, View(self, self._snapshot())
+                learns = self.config.learning.enabled
+                view = View(self._snapshot(), self.languages, self.registry, self.lexicon, learns)
+                self._latest = stamp, view
             return self._latest[1]
 
     def indexed_view(self) -> View:

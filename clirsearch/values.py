@@ -4,53 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
+from clirsearch.document import Document as Document
 from clirsearch.tree import Boolean
 
 AS_TYPED = "as-typed"
-
-
-@dataclass(frozen=True)
-class Document:
-    """A text to index.
-
-    Attributes:
-        id: Unique in the index. Adding the same id again replaces the document.
-        text: The body.
-        title: Searched with the text, and counted twice.
-        language: A code or tag. It is detected when it is not given.
-        date: Stored as given, and usable as a filter.
-        fields: Other JSON values, which come back with a hit and work as filters.
-
-    Example:
-        >>> Document("lamp", "A desk lamp.", fields={"shop": "north"}).full_text
-        'A desk lamp.'
-    """
-
-    id: str
-    text: str
-    title: str = ""
-    language: str | None = None
-    date: str | None = None
-    fields: Mapping[str, Any] = field(default_factory=dict)
-    path: str = field(default="", repr=False)
-    """The file that it was read from, if any."""
-    line: int = field(default=0, repr=False, compare=False)
-    """Where in that file, unless it is the whole file. This is not stored."""
-
-    @property
-    def full_text(self) -> str:
-        """The title, if any, on a line above the text."""
-        return f"{self.title}\n{self.text}" if self.title else self.text
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "id": self.id,
-            "language": self.language,
-            "title": self.title,
-            "text": self.text,
-            "date": self.date,
-            "fields": dict(self.fields),
-        }
 
 
 class Candidate(NamedTuple):
@@ -208,18 +165,35 @@ class Translation:
         return {**plain, "parts": [p.to_dict(explain) for p in self.parts]} if explain else plain
 
 
+class Version(NamedTuple):
+    """A hit's page or section in another language. `url` is empty if it has no address."""
+
+    id: str
+    language: str
+    url: str
+
+
+Spans = tuple[tuple[int, int], ...]
+
+
 @dataclass(frozen=True)
 class Hit:
-    """A found document.
+    """A found document, or a section of one.
 
     Attributes:
-        document: The whole stored document.
+        document: The stored document. For a section, its text is that section's.
         score: About the share of the query that it covers, so comparable across languages.
         snippet: The passage that matches best.
         highlights: The start and end of each match in `snippet`, in code points.
         title_highlights: The same for the title.
         score_parts: What adds up to the score: its `words` and, among the best hits, its `title`,
             best `sentence`, the words' `closeness` and their exact `spelling`.
+        url: Where a reader opens it, with a section's anchor: the document's `url`, or else its
+            field of that name. Empty if it has neither.
+        headings: The path of headings down to a section's own.
+        heading_highlights: The matches in each of them.
+        translations: With `prefer`, the other versions, which are not hits of their own.
+        untranslated: With `prefer`, whether there is no version in that language.
 
     Example:
         >>> hit = engine.search("电影", languages="en").hits[0]
@@ -229,9 +203,14 @@ class Hit:
     document: Document = field(repr=False)
     score: float
     snippet: str = ""
-    highlights: tuple[tuple[int, int], ...] = ()
-    title_highlights: tuple[tuple[int, int], ...] = ()
+    highlights: Spans = ()
+    title_highlights: Spans = ()
     score_parts: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
+    url: str = field(default="", repr=False)
+    headings: tuple[str, ...] = field(default=(), repr=False)
+    heading_highlights: tuple[Spans, ...] = field(default=(), repr=False)
+    translations: tuple[Version, ...] = field(default=(), repr=False)
+    untranslated: bool = field(default=False, repr=False)
 
     @property
     def id(self) -> str:
@@ -248,12 +227,20 @@ class Hit:
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         parts = {name: round(value, 6) for name, value in self.score_parts.items()}
         about = {key: value for key, value in self.document.to_dict().items() if key != "text"}
+        if_any = {
+            "url": self.url,
+            "headings": list(self.headings),
+            "heading_highlights": [list(map(list, own)) for own in self.heading_highlights],
+            "translations": [each._asdict() for each in self.translations],
+            "untranslated": self.untranslated,
+        }
         return {
             **about,
             "score": round(self.score, 6),
             "snippet": self.snippet,
             "highlights": [list(span) for span in self.highlights],
             "title_highlights": [list(span) for span in self.title_highlights],
+            **{name: value for name, value in if_any.items() if value},
             **({"score_parts": parts} if explain else {}),
         }
 
@@ -285,7 +272,7 @@ class Result:
     translations: Mapping[str, Translation]
     hits: tuple[Hit, ...] = ()
     total: int | None = None
-    """How many documents match; None if there was no search."""
+    """How many hits there are on all pages; None if there was no search."""
     corrections: tuple[Correction, ...] = ()
     """The misspelt words that were put right before the query was translated."""
 

@@ -16,7 +16,7 @@ from helpers import ROOT
 
 REFERENCE = runpy.run_path(str(ROOT / "tools" / "reference.py"))
 WITH_EXAMPLES = sorted(
-    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in ROOT.glob("clirsearch/**/*.py")
     if ">>> " in path.read_text("utf-8")
 )

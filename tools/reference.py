@@ -6,6 +6,7 @@ import re
 import sys
 import textwrap
 from collections.abc import Iterator
+from copy import copy
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -47,6 +48,17 @@ def _definitions(module: str) -> dict[str, Definition]:
     """Read from the source, so that types appear as written under every version of Python."""
     body = ast.parse(inspect.getsource(sys.modules[module])).body
     return {node.name: node for node in body if isinstance(node, Definition)}
+
+
+def _with_parts(node: Definition, value: Any) -> Definition:
+    """A class whose methods are spread over the modules of its package is described as one."""
+    if not isinstance(node, ast.ClassDef):
+        return node
+    parts = [b for b in value.__bases__ if b.__module__.startswith(f"{value.__module__}.")]
+    whole = copy(node)
+    for part in parts:
+        whole.bases, whole.body = [], whole.body + _definitions(part.__module__)[part.__name__].body
+    return whole
 
 
 def _signature(name: str, node: ast.FunctionDef) -> str:
@@ -118,7 +130,7 @@ def page() -> str:
                 others.append(f"`{name}`")
             else:
                 seen.add(node)
-                blocks += _entry(node)
+                blocks += _entry(_with_parts(node, value))
         if others:
             blocks += ["### Also exported", textwrap.fill(", ".join(others) + ".", _WIDTH)]
     return "\n\n".join(blocks) + "\n"

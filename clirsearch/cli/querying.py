@@ -42,6 +42,9 @@ def register(commands: Commands) -> None:
     parser = command(commands, "search", search)
     _add_query(parser)
     parser.add_argument("--in", dest="in_", metavar="L", help="the one language to search")
+    parser.add_argument(
+        "--prefer", metavar="L", help="show a page's translations as one hit, in this language"
+    )
     parser.add_argument("-k", type=int, default=10, metavar="N", help="hits to show (default: 10)")
     parser.add_argument(
         "--filter",
@@ -143,6 +146,7 @@ def search(arguments: Arguments) -> None:
             k=arguments.k,
             languages=arguments.in_,
             filters=filters,
+            prefer=arguments.prefer,
             snippets=not arguments.trec,
             **_reading(arguments),
         )

@@ -39,17 +39,28 @@ def show_translations(result: Result, words: bool = False, explain: bool = False
 
 def show_hits(result: Result, first_rank: int = 1, explain: bool = False) -> None:
     for rank, hit in enumerate(result.hits, first_rank):
-        title = _marked(hit.title, hit.title_highlights)
+        path = zip(
+            (hit.title, *hit.headings), (hit.title_highlights, *hit.heading_highlights), strict=True
+        )
+        title = Text(" › ").join(_marked(text, spans) for text, spans in path if text)
         about = (f"{printable(hit.id)}  {hit.score:z.2f}", "dim")
         heading = Text.assemble(
             f"{rank:2}. ", (f"[{hit.language}] ", "cyan"), title, "  " * bool(title), about
         )
         show(heading)
         show(_marked(hit.snippet, hit.highlights), indent=4)
+        if place := _place(hit):
+            show(Text(printable(place), "dim"), indent=4)
         if explain and hit.score_parts:
             show(Text(printable(_sum(hit)), "dim"), indent=4)
     total = result.total or 0
     show(Text(f"{len(result.hits)} of {counted(total, 'hit')}" if total else "No hits.", "dim"))
+
+
+def _place(hit: Hit) -> str:
+    others = ", ".join(dict.fromkeys(each.language for each in hit.translations))
+    notes = [hit.url, "untranslated" * hit.untranslated, others and f"also in {others}"]
+    return "  ".join(filter(None, notes))
 
 
 def _sum(hit: Hit) -> str:

@@ -37,6 +37,7 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "backend": ((str, dict), "a name or a table"),
     "strategies": (dict, "tables such as [strategies.mine]"),
 }
+_LEAST_COUNTS = {"depth": 0, "sections_per_page": 1}
 _TEMPLATE = """\
 # One clirsearch deployment. The folder can be copied elsewhere as it is.
 format = {format}
@@ -93,10 +94,16 @@ class RankingWeights:
     spelling: float = weights.RANKING_SPELLING
     depth: int = 30
     """How many of each language's best hits are judged by these."""
+    sections_per_page: int = 3
+    """How many hits one page may give."""
 
     @property
     def factors(self) -> dict[str, float]:
-        return {name: value for name, value in vars(self).items() if name != "depth"}
+        return {name: value for name, value in vars(self).items() if name not in _LEAST_COUNTS}
+
+    @property
+    def total(self) -> float:
+        return 1 + sum(self.factors.values())
 
 
 @dataclass(frozen=True)
@@ -174,10 +181,10 @@ def _ranking(table: Mapping[str, Any]) -> RankingWeights:
     for key, value in table.items():
         if key not in valid:
             raise ConfigError(f"[ranking]: {unknown('key', key, valid)}")
-        is_whole = key == "depth"
-        if type(value) not in ((int,) if is_whole else (int, float)) or not 0 <= value <= 1_000:
+        is_whole, least = key in _LEAST_COUNTS, _LEAST_COUNTS.get(key, 0)
+        if type(value) not in ((int,) if is_whole else (int, float)) or not least <= value <= 1_000:
             raise ConfigError(
-                f"[ranking]: {key} must be a {'whole ' * is_whole}number from 0 to 1000"
+                f"[ranking]: {key} must be a {'whole ' * is_whole}number from {least} to 1000"
             )
     return RankingWeights(**table)
 

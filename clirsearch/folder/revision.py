@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.records import Documents
 from clirsearch.folder.snapshot import search_folder
-from clirsearch.kinds.backend import Backend, IndexReader
+from clirsearch.kinds.backend import Backend
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,9 @@ class Revision:
     """The ids that were added, replaced or deleted. None if any may have been."""
     only_deletes: bool = False
 
-    def readers(self) -> dict[str, IndexReader]:
+    def documents(self) -> dict[str, Documents]:
         return {
-            code: self.backend.reader(search_folder(self.data, code), language)
+            code: Documents(self.backend.reader(search_folder(self.data, code), language))
             for code, language in self.languages.items()
         }
 

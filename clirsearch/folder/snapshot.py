@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from clirsearch.errors import ClirsearchError, ConfigError, StorageError
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.catalogue.reading import Catalogue
+from clirsearch.folder.catalogue.segments import CATALOGUE, Row, Segment
 from clirsearch.folder.config import FORMAT
 from clirsearch.folder.database import LEARNED, Database
 from clirsearch.folder.generations import State
+from clirsearch.folder.records import Documents, joined
 from clirsearch.kinds.backend import Backend, IndexReader
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.values import Document
@@ -32,6 +36,8 @@ class Snapshot:
     readers: Mapping[str, IndexReader] = field(default_factory=dict)
     format: int = FORMAT
     learned: Database | None = None
+    stored_catalogue: Catalogue | None = None
+    """None in format 1, and for an attached index."""
 
     @classmethod
     def open(cls, folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> "Snapshot":
@@ -75,7 +81,33 @@ class Snapshot:
             for code, each in languages.items()
         }
         learned = Database(data / LEARNED) if LEARNED in state.files else None
-        return cls(statistics, readers, state.format, learned)
+        catalogue = None
+        if state.format > 1 and not backend.is_attached:
+            folders = {code: collection_folder(data, code) / CATALOGUE for code in languages}
+            catalogue = Catalogue({code: Segment.load_all(each) for code, each in folders.items()})
+        return cls(statistics, readers, state.format, learned, catalogue)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        if self.stored_catalogue is not None:
+            return self.stored_catalogue
+        readers = self.readers.items()
+        return Catalogue({c: [Segment.of(map(Row.of, each.documents()))] for c, each in readers})
+
+    @property
+    def is_split(self) -> bool:
+        """Whether any document is several records."""
+        return self.stored_catalogue is not None and self.stored_catalogue.has_sections
+
+    @property
+    def documents(self) -> dict[str, Documents]:
+        return {code: Documents(reader) for code, reader in self.readers.items()}
+
+    def count(self, code: str) -> int:
+        return self.catalogue.documents(code) if self.is_split else self.readers[code].count()
 
     def get(self, ids: Sequence[str]) -> dict[str, Document]:
-        return {doc.id: doc for reader in self.readers.values() for doc in reader.get(ids)}
+        return {id: joined(own) for id, own in self.records(ids).items()}
+
+    def records(self, ids: Sequence[str]) -> dict[str, list[Document]]:
+        return {own[0].id: own for each in self.documents.values() for own in each.records(ids)}

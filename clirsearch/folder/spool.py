@@ -87,13 +87,16 @@ def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, by
     if not isinstance(document, Document):
         raise InputError(f"expected a clirsearch.Document, not {type(document).__name__}")
     where = _where(document)
-    for name in ("id", "text", "title"):
+    for name in ("id", "text", "title", "url"):
         if not isinstance(getattr(document, name), str):
             raise InputError(f"{where}: its {name} must be text")
     if not 0 < len(document.id.encode(errors="replace")) <= limits.ID_BYTES:
         raise InputError(f"{where}: an id must have 1 to {limits.ID_BYTES} bytes")
     if len(document.text) > limits.RECORD_CHARACTERS:
         raise InputError(f"{where} has over {limits.RECORD_CHARACTERS:,} characters; split it")
+    starts = [section.start for section in document.sections]
+    if starts and (starts[0] or starts != sorted(starts) or starts[-1] > len(document.text)):
+        raise InputError(f"{where}: its sections must start at 0, and go on in order in its text")
     if document.language:
         code = language_code(document.language)
     else:

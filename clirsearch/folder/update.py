@@ -11,7 +11,9 @@ from pathlib import Path
 
 from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.catalogue.segments import CatalogueWriter
 from clirsearch.folder.generations import next_generation, write_lock
+from clirsearch.folder.records import split
 from clirsearch.folder.revision import Follower, Revision
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
 from clirsearch.folder.sources import FileIds
@@ -68,6 +70,7 @@ class Update:
             for code, language in languages.items()
             for sign in (ADDED, REMOVED)
         }
+        self._catalogues = {c: CatalogueWriter(collection_folder(data, c)) for c in languages}
         self._files = FileIds(data)
         self._tally: Counter[str] = Counter()
 
@@ -82,19 +85,16 @@ class Update:
         clashes, self.has_added = [], True
         while batch := list(islice(remaining, _BATCH)):
             seen.update((document.id, document.path) for document in batch if prune)
-            known = self.before.get([document.id for document in batch])
+            known = self.before.records([document.id for document in batch])
             for document in batch:
-                old = known.get(document.id)
-                if old == document:
+                old, new = known.get(document.id, []), split(document)
+                if old == new:
                     self._tally["unchanged"] += 1
                     continue
-                if old:
-                    if old.path and old.path != document.path and Path(old.path).exists():
-                        clashes.append((document.id, old.path))
-                    self._remove(old)
-                self._writer(document).add(document)
-                self.changed.add(document.id)
-                self._counters[document.language or "", ADDED].add(document.full_text)
+                if old and (path := old[0].path) and path != document.path and Path(path).exists():
+                    clashes.append((document.id, path))
+                self._remove(old)
+                self._insert(new)
                 self._tally["replaced" if old else "added"] += 1
         if clashes:
             log.warning(
@@ -105,11 +105,15 @@ class Update:
         if prune:
             self._prune(prune, seen)
 
-    def delete(self, documents: Iterable[Document]) -> None:
-        for document in documents:
-            self._remove(document)
-            self._files.forget(document.id)
-            self._tally["deleted"] += 1
+    def delete(self, ids: Iterable[str]) -> None:
+        """Ids that are unknown, or that this update has written, are passed over."""
+        remaining = iter(ids)
+        while batch := list(islice(remaining, _BATCH)):
+            for id, records in self.before.records(batch).items():
+                if id not in self.changed:
+                    self._remove(records)
+                    self._files.forget(id)
+                    self._tally["deleted"] += 1
 
     def train(self, texts: Iterable[str], code: str, replace: bool) -> int:
         folder = background_folder(self.data, code) / ADDED
@@ -128,15 +132,21 @@ class Update:
         shutil.rmtree(folder, ignore_errors=True)
         counter = TextCounter(language, folder / ADDED)
         reader = self._backend.reader(search_folder(self.data, code), language)
-        for document in track(islice(reader.documents(), most), "Counting"):
-            counter.add(document.full_text)
+        catalogue = CatalogueWriter(folder)
+        for record in track(islice(reader.documents(), most), "Counting"):
+            counter.add(record.full_text)
+            catalogue.add(record)
         counter.save()
+        if self.before.format > 1 and not self._backend.is_attached:
+            catalogue.save()
         return counter.tokens
 
     def commit(self) -> None:
         self._files.save()
         for counter in self._counters.values():
             counter.save()
+        for catalogue in self._catalogues.values():
+            catalogue.save()
         for code in track(list(self._writers), "Writing"):
             self._writers[code].commit()
             del self._writers[code]
@@ -162,14 +172,23 @@ class Update:
                 return is_settled(document.path) or is_settled(str(Path(document.id).absolute()))
             return is_settled(document.path)
 
-        for reader in self.before.readers.values():
-            stored = track(reader.documents(), "Pruning")
-            self.delete(each for each in stored if each.id not in seen and is_gone(each))
+        for documents in self.before.documents.values():
+            stored = track(iter(documents), "Pruning")
+            self.delete([each.id for each in stored if each.id not in seen and is_gone(each)])
 
-    def _remove(self, document: Document) -> None:
-        self._writer(document).delete(document.id)
-        self.changed.add(document.id)
-        self._counters[document.language or "", REMOVED].add(document.full_text)
+    def _insert(self, records: Sequence[Document]) -> None:
+        self.changed.update(record.id for record in records[:1])
+        for record in records:
+            self._writer(record).add(record)
+            self._counters[record.language or "", ADDED].add(record.full_text)
+            self._catalogues[record.language or ""].add(record)
+
+    def _remove(self, records: Sequence[Document]) -> None:
+        self.changed.update(record.id for record in records[:1])
+        for record in records:
+            self._writer(record).delete(record.id)
+            self._counters[record.language or "", REMOVED].add(record.full_text)
+            self._catalogues[record.language or ""].delete(record)
 
     def _writer(self, document: Document) -> IndexWriter:
         code = document.language or ""

@@ -10,6 +10,7 @@ from pathlib import Path
 from clirsearch import limits
 from clirsearch.errors import ConfigError
 from clirsearch.folder.analyzer import Analyzer
+from clirsearch.folder.catalogue.segments import CatalogueWriter
 from clirsearch.folder.config import FORMAT
 from clirsearch.folder.generations import State, next_generation
 from clirsearch.folder.revision import Follower, Revision
@@ -63,23 +64,26 @@ def upgrade(
                 for document in track(sample, f"Counting {code}"):
                     counter.add(document.full_text)
             elif code in indexed:
-                _rebuild(readers[code], search_folder(data, code), language, backend, counter)
+                _rebuild(readers[code], data, language, backend, counter)
             counter.save()
         follower(Revision(data, {code: languages[code] for code in configured}, backend))
     return True
 
 
 def _rebuild(
-    old: IndexReader, folder: Path, language: Analyzer, backend: Backend, counter: TextCounter
+    old: IndexReader, data: Path, language: Analyzer, backend: Backend, counter: TextCounter
 ) -> None:
-    total = old.count()
+    total, folder = old.count(), search_folder(data, language.name)
+    catalogue = CatalogueWriter(collection_folder(data, language.name))
     with _set_aside(track(old.documents(), f"Reading {language.name}", total), folder) as documents:
         writer = backend.fresh_writer(folder, language)
         try:
             for document in track(documents, f"Upgrading {language.name}", total):
                 writer.add(document)
                 counter.add(document.full_text)
+                catalogue.add(document)
             writer.commit()
+            catalogue.save()
         except BaseException:
             with suppress(Exception):  # the first error is the one to report
                 writer.abort()

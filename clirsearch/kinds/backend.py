@@ -5,8 +5,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from hashlib import blake2b
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from clirsearch.errors import ConfigError
 from clirsearch.kinds.component import Component
@@ -16,6 +20,7 @@ from clirsearch.values import Document, Hit
 
 Filters = Mapping[str, Sequence[str]]
 """For each named field, the values of which a document must have one."""
+Keys = NDArray[np.uint64]
 
 _FIELD_GAP = 100  # positions between title and text, so that no phrase spans them
 _KEYWORD_CHARACTERS = 1_000  # a longer value is stored but cannot be filtered on
@@ -32,6 +37,13 @@ class Ranking:
     total: int
 
 
+class Scores(NamedTuple):
+    """Every document that matches, in any order: its `id_key`, and its score as in `Ranking`."""
+
+    keys: Keys
+    values: NDArray[np.float64]
+
+
 class IndexReader(ABC):
     """One language's documents at one moment. It serves many threads."""
 
@@ -42,6 +54,13 @@ class IndexReader(ABC):
     @abstractmethod
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         """The best `limit` documents for `query`, among those that pass all `filters`."""
+
+    def scores(self, query: Boolean, filters: Filters) -> Scores:
+        """All matches, for a search that groups or counts them. The default reads each document,
+        so a faster way pays."""
+        hits = self.search(query, max(self.count(), 1), filters).hits
+        keys = np.array([id_key(hit.id) for hit in hits], np.uint64)
+        return Scores(keys, np.array([hit.score for hit in hits], np.float64))
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         """How many documents hold each. Every search asks, so a faster way than this pays."""
@@ -113,6 +132,11 @@ class Backend(Component, ABC):
         return writer
 
 
+def id_key(id: str) -> int:
+    """A document's id as 64 bits, by which `Scores` names it and equal scores are ordered."""
+    return int.from_bytes(blake2b(id.encode(errors="surrogatepass"), digest_size=8).digest())
+
+
 def idf(frequency: float, documents: int) -> float:
     """BM25's inverse document frequency, in Lucene's form, which is never negative."""
     return math.log(1 + (max(documents - frequency, 0) + 0.5) / (frequency + 0.5))
@@ -145,9 +169,14 @@ def filter_terms(document: Document) -> list[str]:
     return sorted({term for term in terms if len(term) <= _KEYWORD_CHARACTERS})
 
 
+def is_allowed(document: Document, filters: Filters) -> bool:
+    terms = set(filter_terms(document))
+    return all(any(filter_term(n, v) in terms for v in values) for n, values in filters.items())
+
+
 def document_to_json(document: Document) -> str:
     return json.dumps({**document.to_dict(), "path": document.path}, ensure_ascii=False)
 
 
 def document_from_json(text: str) -> Document:
-    return Document(**json.loads(text))
+    return Document.from_dict(json.loads(text))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import cast
 
 from clirsearch.errors import ConfigError, InputError, unknown
-from clirsearch.kinds.backend import IndexReader
+from clirsearch.folder.records import Documents
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.library import Library
@@ -23,7 +23,7 @@ class IndexedCorpus:
         self,
         folder: Path,
         languages: tuple[Language, Language],
-        readers: Mapping[str, IndexReader],
+        readers: Mapping[str, Documents],
         library: Library,
     ) -> None:
         self._folder, self._readers, self._library = folder, readers, library
@@ -39,9 +39,9 @@ class IndexedCorpus:
         """
         if (code := language_code(language)) not in self._languages:
             raise ConfigError(unknown("language", language, self._languages))
-        if not self._readers[code].count():
+        if not self._readers[code]:
             raise InputError(f"{self._folder} has no {code} documents; index some, or name files")
-        return self._readers[code].documents()
+        return iter(self._readers[code])
 
     def texts(self, language: str) -> Iterator[str]:
         """The texts of `documents`, for `learn_unrelated`."""

@@ -61,6 +61,10 @@ class Learned:
             found.setdefault(id, []).append(Counterpart(other, language))
         return found
 
+    def pairs(self) -> list[tuple[str, str]]:
+        """The ids of the documents that translate each other."""
+        return self._rows("SELECT near, far FROM pairs ORDER BY near, far")
+
     def tables(self, codes: Iterable[str]) -> list[Table]:
         """One for each direction among these languages in which something is learned."""
         if self._database is None:

@@ -7,8 +7,12 @@ from dataclasses import replace
 from clirsearch import limits
 from clirsearch.errors import QueryError
 from clirsearch.folder.config import RankingWeights
-from clirsearch.kinds.backend import IndexReader
+from clirsearch.folder.records import Part, shown
+from clirsearch.folder.snapshot import Snapshot
+from clirsearch.kinds.backend import Filters
 from clirsearch.kinds.stages import ResultRanker
+from clirsearch.search.grouping import Grouping
+from clirsearch.search.listing import Listing
 from clirsearch.search.matching import Matcher
 from clirsearch.search.ranking import ranked
 from clirsearch.search.scanning import Scanner
@@ -32,41 +36,74 @@ class Search:
     def __init__(
         self,
         translated: Result,
-        readers: Mapping[str, IndexReader],
+        snapshot: Snapshot,
         scanners: Mapping[str, Scanner],
         ranking: RankingWeights,
     ) -> None:
-        self._translated, self._readers, self._ranking = translated, readers, ranking
-        self._matchers = {
-            code: Matcher(translation.tree, scanners[code])
-            for code, translation in translated.translations.items()
-        }
+        self._translated, self._snapshot, self._ranking = translated, snapshot, ranking
+        self._trees = {code: each.tree for code, each in translated.translations.items()}
+        self._matchers = {code: Matcher(tree, scanners[code]) for code, tree in self._trees.items()}
 
-    def page(self, page: slice, filters: FilterValues, rankers: Sequence[ResultRanker]) -> Result:
+    def page(
+        self,
+        page: slice,
+        filters: FilterValues,
+        rankers: Sequence[ResultRanker],
+        grouping: Grouping | None = None,
+        prefer: str | None = None,
+    ) -> Result:
         """Scores are a share of the query's own weight, so sorting merges the languages fairly."""
         wanted = {name: _texts(values) for name, values in filters.items()}
-        depths = (page.stop, self._ranking.depth, *(ranker.depth for ranker in rankers))
-        hits, total = list[Hit](), 0
-        for code, translation in self._translated.translations.items():
-            reader, matcher = self._readers[code], self._matchers[code]
-            found = reader.search(translation.tree, min(max(depths), limits.RESULT_DEPTH), wanted)
-            hits += ranked(found.hits, matcher, reader, self._translated.query, self._ranking)
-            total += found.total
-        hits.sort(key=lambda hit: -hit.score)
-        result = replace(self._translated, total=total)
+        depth = min(max([page.stop, *(each.depth for each in rankers)]), limits.RESULT_DEPTH)
+        read = slice(0, depth) if rankers else page
+        if grouping is None:
+            records, total = self._best(depth, wanted)
+            records = [_marked(hit, prefer) for hit in records[read]]
+        else:
+            snapshot = self._snapshot
+            listing = Listing(snapshot.catalogue, grouping, snapshot.readers, self._ranking)
+            listing.find(self._trees, wanted, self._judged)
+            records, total = listing.hits(read, prefer, self._trees, wanted), len(listing)
+        hits, result = list(map(_of_document, records)), replace(self._translated, total=total)
         for ranker in rankers if len(hits) > 1 else ():
             best = tuple(hits[: ranker.depth])
             hits[: len(best)] = _reordered(
                 best, ranker.score(replace(result, hits=best)), ranker.name
             )
-        return replace(result, hits=tuple(hits[page]))
+        return replace(result, hits=tuple(hits[page] if rankers else hits))
 
     def with_snippets(self, result: Result) -> Result:
-        shown = {}
+        marked = {}
         for code in {hit.language for hit in result.hits}:
             own = [hit for hit in result.hits if hit.language == code]
-            shown[code] = iter(with_snippets(own, self._matchers[code]))
-        return replace(result, hits=tuple(next(shown[hit.language]) for hit in result.hits))
+            marked[code] = iter(with_snippets(own, self._matchers[code]))
+        return replace(result, hits=tuple(next(marked[hit.language]) for hit in result.hits))
+
+    def _best(self, depth: int, filters: Filters) -> tuple[list[Hit], int]:
+        hits, total = list[Hit](), 0
+        for code, tree in self._trees.items():
+            reader = self._snapshot.readers[code]
+            found = reader.search(tree, max(depth, self._ranking.depth), filters)
+            hits += self._judged(code, found.hits)
+            total += found.total
+        return sorted(hits, key=lambda hit: -hit.score), total
+
+    def _judged(self, code: str, hits: Sequence[Hit]) -> list[Hit]:
+        reader, matcher = self._snapshot.readers[code], self._matchers[code]
+        return ranked(hits, matcher, reader, self._translated.query, self._ranking)
+
+
+def _marked(hit: Hit, prefer: str | None) -> Hit:
+    return replace(hit, untranslated=True) if prefer and hit.language != prefer else hit
+
+
+def _of_document(hit: Hit) -> Hit:
+    """A record's hit as a caller sees it."""
+    record, part = hit.document, Part.of(hit.document)
+    url, document = part.address(record), shown(record)
+    if document is record and not url:
+        return hit
+    return replace(hit, document=document, url=url, headings=tuple(part.headings))
 
 
 def _reordered(hits: Sequence[Hit], scores: Sequence[float], ranker: str) -> list[Hit]:

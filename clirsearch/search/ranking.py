@@ -31,7 +31,7 @@ def ranked(
     hits: Sequence[Hit], matcher: Matcher, reader: IndexReader, typed: str, settings: RankingWeights
 ) -> list[Hit]:
     """The first hits gain by the further parts. No part is negative, so the rest stay below."""
-    total = 1 + sum(settings.factors.values())
+    total = settings.total
     parts = [{"words": hit.score / total} for hit in hits]
     if best := hits[: settings.depth]:
         judge = _Judge(best, matcher, _shares(matcher.groups, reader))

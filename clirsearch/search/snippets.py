@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -30,17 +30,19 @@ class _Match(NamedTuple):
 
 def with_snippets(hits: Sequence[Hit], matcher: Matcher) -> list[Hit]:
     """Hits in the matcher's language, with their snippets and highlights."""
-    found, _ = matcher.find([text for hit in hits for text in (hit.title, hit.document.text)])
+    texts = [text for hit in hits for text in (hit.document.text, hit.title, *hit.headings)]
+    found, _ = matcher.find(texts)
     worth = found.weights * np.array([group.boost for group in matcher.groups])[found.groups]
-    edges = found.texts.searchsorted(np.arange(2 * len(hits) + 1)).tolist()
-    strong = [_strong_matches(found, worth, slice(*pair)) for pair in pairwise(edges)]
+    edges = found.texts.searchsorted(np.arange(len(texts) + 1)).tolist()
+    strong = (_strong_matches(found, worth, slice(*pair)) for pair in pairwise(edges))
     return [
-        _with_snippet(hit, in_title, in_text, matcher.analyzer.spaced)
-        for hit, in_title, in_text in zip(hits, strong[0::2], strong[1::2], strict=True)
+        _with_snippet(hit, list(islice(strong, 2 + len(hit.headings))), matcher.analyzer.spaced)
+        for hit in hits
     ]
 
 
-def _with_snippet(hit: Hit, in_title: list[_Match], in_text: list[_Match], spaced: bool) -> Hit:
+def _with_snippet(hit: Hit, matches: Sequence[list[_Match]], spaced: bool) -> Hit:
+    in_text, in_title, *in_headings = matches
     start, end = _passage(hit.document.text, in_text, spaced)
     inside = [match for match in in_text if start <= match.start and match.end <= end]
     return replace(
@@ -48,6 +50,7 @@ def _with_snippet(hit: Hit, in_title: list[_Match], in_text: list[_Match], space
         snippet=hit.document.text[start:end],
         highlights=_spans(inside, start),
         title_highlights=_spans(in_title, 0),
+        heading_highlights=tuple(_spans(own, 0) for own in in_headings),
     )
 
 

@@ -24,6 +24,10 @@ Correct = Annotated[bool | None, Query(description="Correct typos. Default: as c
 Syntax = Annotated[
     bool | None, Query(description="False makes every character text. Default: as configured.")
 ]
+Prefer = Annotated[
+    str | None,
+    Query(max_length=35, description="The reader's language. Translations are then one hit."),
+]
 Overrides = Annotated[
     tuple[str, ...],
     Query(max_length=100, description="`word=translation`, or `word=word` to keep it as typed."),
@@ -54,6 +58,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         prefix: Prefix = False,
         correct: Correct = None,
         syntax: Syntax = None,
+        prefer: Prefer = None,
     ) -> JSONResponse:
         """Translate a query and search the documents of every language."""
         filters = defaultdict(list)
@@ -68,6 +73,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
                 strategy=strategy,
                 overrides=dict(_pairs(override, "override")),
                 filters=filters,
+                prefer=prefer,
                 prefix=prefix,
                 correct=correct,
                 syntax=syntax,

@@ -59,10 +59,24 @@ class _About(BaseModel):
     title: str
     date: str | None
     fields: dict[str, Any]
+    url: str | None = Field(None, description="If it has an address. A hit's opens its section.")
+
+
+class Section(BaseModel):
+    start: int = Field(description="In code points of `text`.")
+    anchor: str
+    headings: list[str]
+
+
+class Version(BaseModel):
+    id: str
+    language: str
+    url: str
 
 
 class Document(_About):
     text: str
+    sections: list[Section] | None = None
 
 
 class Hit(_About):
@@ -70,6 +84,12 @@ class Hit(_About):
     snippet: str
     highlights: list[tuple[int, int]] = Field(description="In code points of `snippet`.")
     title_highlights: list[tuple[int, int]]
+    headings: list[str] | None = Field(None, description="For a section: the path down to it.")
+    heading_highlights: list[list[tuple[int, int]]] | None = None
+    translations: list[Version] | None = Field(None, description="With `prefer`, if any.")
+    untranslated: bool | None = Field(
+        None, description="With `prefer`, if there is no version in that language."
+    )
     score_parts: dict[str, float] | None = Field(
         None, description="With `explain`: what adds up to `score`."
     )

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from clirsearch.document import Document, Section
 from clirsearch.engine import Engine
 from clirsearch.hooks.registry import Plugins
 from clirsearch.strategy import Choice
 from clirsearch.testing.expect import expect
-from clirsearch.values import Document
 
 _DOCUMENTS = [
     Document(
@@ -65,6 +65,16 @@ def check_backend(backend: Choice, folder: Path, *, plugins: Plugins = ()) -> No
         (page.hits, page.total), (whole.hits[1:2], len(whole.hits)), "a page is part of the list"
     )
     expect(all(0 < hit.score < 5 for hit in whole.hits), True, "scores are a share of the query")
+
+    sections = [Section(0), Section(14, "otters", ("Otters",))]
+    guide = Document("guide", "An otter too.\nOtters\nThey swim.", "Zoo", "en", url="/zoo")
+    engine.add([guide := replace(guide, sections=sections)])
+    expect(engine.get("guide"), guide, "a page comes back whole")
+    urls = [hit.url for hit in engine.search("otters swim").hits]
+    expect(urls, ["/zoo#otters", "/zoo"], "a page's sections are hits")
+    expect(engine.search("热狗 cat").total, whole.total, "all matches are listed")
+    expect(found("dog 猫", tag="a"), {"stall", "library"}, "listed matches are filtered")
+    engine.delete(["guide"])
 
     def failing() -> Iterator[Document]:
         yield Document("lost", "A walrus.", language="en")

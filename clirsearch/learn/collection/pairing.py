@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from typing import TypeVar
 
+from clirsearch.folder.records import Documents
 from clirsearch.folder.revision import Revision
-from clirsearch.kinds.backend import IndexReader
 from clirsearch.learn.collection.keys import keys_of, named_partners
 from clirsearch.learn.collection.lines import Alignment, align
 from clirsearch.learn.collection.sketches import mutual_best, sketch
@@ -24,7 +24,7 @@ _PROBES = 150  # pages tried by content before the rest: more notice a rarer sha
 
 
 def follow(
-    revision: Revision, readers: Mapping[str, IndexReader], words: Words, pair_by: str, teach: bool
+    revision: Revision, readers: Mapping[str, Documents], words: Words, pair_by: str, teach: bool
 ) -> None:
     """Pair what has changed. Unless `teach`, the new pairs wait for a write that does.
 
@@ -38,7 +38,7 @@ def follow(
         documents: Iterable[Document]
         if revision.changed is None or store.listing != settings:
             store.start_listing(settings)
-            documents = (each for reader in readers.values() for each in reader.documents())
+            documents = (each for reader in readers.values() for each in reader)
             left = []
         else:
             left = [other for id in sorted(revision.changed) for other in store.remove_page(id)]
@@ -55,7 +55,7 @@ def follow(
 
 class _Pairing:
     def __init__(
-        self, store: Store, readers: Mapping[str, IndexReader], words: Words, teach: bool
+        self, store: Store, readers: Mapping[str, Documents], words: Words, teach: bool
     ) -> None:
         self._store, self._readers, self._words = store, readers, words
         self._teacher = Teacher(store, words) if teach else None

@@ -10,6 +10,8 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from clirsearch.plugin import (
     Alternative,
     Backend,
@@ -24,11 +26,13 @@ from clirsearch.plugin import (
     Pattern,
     Ranking,
     Rarity,
+    Scores,
     balance,
     document_from_json,
     document_to_json,
     filter_term,
     filter_terms,
+    id_key,
     idf,
     import_extra,
     positioned_terms,
@@ -88,6 +92,7 @@ class _Writer(IndexWriter):
         schema.add_text_field("id", tokenizer_name="raw", index_option="basic")
         schema.add_text_field("filters", tokenizer_name="raw", index_option="basic")
         schema.add_text_field(_TERMS, tokenizer_name="whitespace")
+        schema.add_unsigned_field("key", fast=True)
         schema.add_bytes_field("document", stored=True)
         folder.mkdir(parents=True, exist_ok=True)
         with _as_os_error():
@@ -102,6 +107,7 @@ class _Writer(IndexWriter):
         ]
         record = {
             "id": document.id,
+            "key": id_key(document.id),
             "document": b64encode(document_to_json(document).encode()).decode(),
             "filters": filter_terms(document),
             _TERMS: {"text": "", "tokens": tokens},  # no tokenizer puts two terms at one position
@@ -141,6 +147,21 @@ class _Reader(IndexReader):
         return int(self._searcher.num_docs)
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        asked, weight = self._asked(query, filters)
+        found = self._searcher.search(asked, limit)
+        return Ranking(
+            [Hit(self._document(at), score / weight) for score, at in found.hits], found.count
+        )
+
+    def scores(self, query: Boolean, filters: Filters) -> Scores:
+        if self._field == _FLAT_TERMS:  # format 1 has no keys
+            return super().scores(query, filters)
+        asked, weight = self._asked(query, filters)
+        hits = self._searcher.search(asked, max(self.count(), 1), count=False).hits
+        keys = self._searcher.fast_field_values("key", [at for _, at in hits])
+        return Scores(np.array(keys, np.uint64), np.array([score for score, _ in hits]) / weight)
+
+    def _asked(self, query: Boolean, filters: Filters) -> tuple[Any, float]:
         rarity = {each: self._rarity(*self._layout(each)) for each in query.alternatives()}
         tree, weight = balance(query, rarity, self.count(), _MOST_CLAUSES)
         required = [self._node(tree)] + [
@@ -149,11 +170,7 @@ class _Reader(IndexReader):
             )
             for name, values in filters.items()
         ]
-        both = self._query.boolean_query([(self._occur.Must, each) for each in required])
-        found = self._searcher.search(both, limit)
-        return Ranking(
-            [Hit(self._document(at), score / weight) for score, at in found.hits], found.count
-        )
+        return self._query.boolean_query([(self._occur.Must, each) for each in required]), weight
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         return [int(self._rarity(*self._layout(each)).documents) for each in alternatives]

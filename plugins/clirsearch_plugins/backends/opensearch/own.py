@@ -12,16 +12,22 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from clirsearch.plugin import (
     Alternative,
+    Boolean,
     Document,
+    Filters,
     IndexWriter,
     Language,
+    Scores,
     StorageError,
     document_from_json,
     document_to_json,
     filter_term,
     filter_terms,
+    id_key,
     replacing,
 )
 from clirsearch_plugins.backends.layout import flat_layout, stacked_layout
@@ -89,6 +95,19 @@ class Reader(Searching):
         is_flat = commit.format == 1
         self._layout = (flat_layout if is_flat else stacked_layout)(language)
         self._phrase_text = terms.flat_phrase_text if is_flat else terms.phrase_text
+
+    def scores(self, query: Boolean, filters: Filters) -> Scores:
+        """Pages in the order of the ids, which no concurrent write can shift."""
+        asked, required, weight = self._asked(query, filters)
+        options: Json = {"sort": "id", "track_scores": True, "stored_fields": "_none_"}
+        hits: list[Json] = []
+        while True:
+            page = self._search(asked, required, size=_KEYS_PER_REQUEST, **options)["hits"]
+            hits += page
+            if len(page) < _KEYS_PER_REQUEST:
+                keys = np.array([id_key(hit["sort"][0]) for hit in hits], np.uint64)
+                return Scores(keys, np.array([hit["_score"] for hit in hits]) / weight)
+            options["search_after"] = page[-1]["sort"]
 
     def leaf(self, alternative: Alternative) -> Json:
         pattern, slop = self._layout(alternative)

@@ -61,11 +61,8 @@ class Searching(IndexReader):
         return [int(rarity[each].documents) for each in alternatives]
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
-        documents, rarity = self._rarity(query.alternatives())
-        most = self._most - len(filters) - _WRAPPING_CLAUSES
-        tree, weight = balance(query, rarity, documents, most)
-        required = [self.having(field, values) for field, values in filters.items()]
-        found = self._search(query_dsl(tree, self.leaf), required, size=limit)
+        asked, required, weight = self._asked(query, filters)
+        found = self._search(asked, required, size=limit)
         hits = [Hit(self.document(hit), hit["_score"] / weight) for hit in found["hits"]]
         return Ranking(hits, found["total"]["value"])
 
@@ -89,6 +86,14 @@ class Searching(IndexReader):
             with suppress(StorageError):
                 self._client.call("DELETE", "_search/scroll", {"scroll_id": page["_scroll_id"]})
 
+    def _asked(self, query: Boolean, filters: Filters) -> tuple[Json, list[Json], float]:
+        """The query, its filters, and the weight of which a score is a share."""
+        documents, rarity = self._rarity(query.alternatives())
+        most = self._most - len(filters) - _WRAPPING_CLAUSES
+        tree, weight = balance(query, rarity, documents, most)
+        required = [self.having(field, values) for field, values in filters.items()]
+        return query_dsl(tree, self.leaf), required, weight
+
     def _scrolled(self, page: Json) -> Any:
         if self.needs_every_document and is_partial(page):
             raise StorageError(f"shards of {self._index} are missing; nothing was changed")
@@ -98,9 +103,16 @@ class Searching(IndexReader):
         return {"bool": {"must": query, "filter": [*self._visible, *filters]}}
 
     def _search(
-        self, query: Json, filters: Sequence[Json] = (), *, size: int, whole: bool = False
+        self,
+        query: Json,
+        filters: Sequence[Json] = (),
+        *,
+        size: int,
+        whole: bool = False,
+        **options: object,
     ) -> Any:
         body = {"query": self._within(query, filters), "size": size, "track_total_hits": True}
+        body |= options
         answer = self._client.call("POST", f"{self._index}/_search?{_EXACT_STATISTICS}", body)
         if is_partial(answer):
             shards = answer["_shards"]

@@ -1,7 +1,6 @@
 """The Whoosh indexes that clirsearch writes itself."""
 
 from collections.abc import Callable, Iterator, Sequence
-from hashlib import blake2b
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +18,16 @@ from clirsearch.plugin import (
     Language,
     Pattern,
     Ranking,
+    Scores,
     document_from_json,
     document_to_json,
     filter_term,
     filter_terms,
+    id_key,
     positioned_terms,
 )
 from clirsearch_plugins.backends.whoosh.postings import Field, Postings, Segments
-from clirsearch_plugins.backends.whoosh.scoring import Scorer
+from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
 
 _WRITER_MEGABYTES = 256  # of postings in memory: less spills to disk more often
 
@@ -72,7 +73,7 @@ class Writer(IndexWriter):
             document=document_to_json(document),
             filters=filter_terms(document) or None,
             length=len({position for _, position in terms}),
-            tiebreak=int.from_bytes(blake2b(document.id.encode(), digest_size=8).digest()),
+            tiebreak=id_key(document.id),
         )
 
     def delete(self, id: str) -> None:
@@ -108,14 +109,13 @@ class Reader(IndexReader):
         return int(self._segments.live.sum())
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
-        allowed = None
-        for name, values in filters.items():
-            having = np.zeros(self._segments.size, bool)
-            for value in values:
-                having[self._filters.postings(filter_term(name, value))[0]] = True
-            allowed = having if allowed is None else allowed & having
+        allowed = self._allowed(filters)
         docs, scores, total = self._scorer.best(query, limit, allowed, self._tiebreak)
         return Ranking(list(map(Hit, map(self._document, docs.tolist()), scores.tolist())), total)
+
+    def scores(self, query: Boolean, filters: Filters) -> Scores:
+        docs, scores = self._scorer.matching(query, self._allowed(filters), self._tiebreak)
+        return Scores(self._tiebreak[docs], scores)
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         return [len(self._find(each)[0]) for each in alternatives]
@@ -125,6 +125,15 @@ class Reader(IndexReader):
 
     def documents(self) -> Iterator[Document]:
         return map(self._document, np.flatnonzero(self._segments.live).tolist())
+
+    def _allowed(self, filters: Filters) -> Mask | None:
+        allowed = None
+        for name, values in filters.items():
+            having = np.zeros(self._segments.size, bool)
+            for value in values:
+                having[self._filters.postings(filter_term(name, value))[0]] = True
+            allowed = having if allowed is None else allowed & having
+        return allowed
 
     def _document(self, number: int) -> Document:
         return document_from_json(self._segments.stored(number)["document"])

@@ -48,13 +48,19 @@ class Scorer:
         self, query: Boolean, limit: int, allowed: Mask | None, tiebreak: NDArray[np.uint64]
     ) -> tuple[Docs, Floats, int]:
         """The best documents, their scores as a share of the query's weight, and the total."""
+        docs, scores = self.matching(query, allowed, tiebreak)
+        best = _top(scores, limit, tiebreak[docs])
+        return docs[best], scores[best], len(docs)
+
+    def matching(
+        self, query: Boolean, allowed: Mask | None, tiebreak: NDArray[np.uint64]
+    ) -> tuple[Docs, Floats]:
         scores, weight = self._boolean(query)
         scores = scores if allowed is None else scores * allowed
         if len(long := self._long[scores[self._long] > 0]):
             self._raise_to_best_passage(scores, long, query, tiebreak)
-        matching = np.flatnonzero(scores)
-        docs = _top(matching, scores, limit, tiebreak)
-        return docs, scores[docs] / (weight or 1.0), len(matching)
+        docs = np.flatnonzero(scores)
+        return docs, scores[docs] / (weight or 1.0)
 
     def _raise_to_best_passage(
         self, scores: Floats, long: Docs, query: Boolean, tiebreak: NDArray[np.uint64]
@@ -123,13 +129,11 @@ def _length_damping(lengths: Floats, live: Mask, k1: float, b: float) -> Floats:
     return damping
 
 
-def _top(docs: Docs, scores: Floats, limit: int, tiebreak: NDArray[np.uint64]) -> Docs:
-    """The best `limit` of `docs` in order, without sorting them all."""
-    found = scores[docs]
-    if len(docs) > limit:
-        contenders = found >= np.partition(found, -limit)[-limit]
-        docs, found = docs[contenders], found[contenders]
-    return docs[np.lexsort((tiebreak[docs], -found))[:limit]]
+def _top(scores: Floats, limit: int, tiebreak: NDArray[np.uint64]) -> Docs:
+    """The places of the best `limit` in order, without sorting them all."""
+    least = np.partition(scores, -limit)[-limit] if len(scores) > limit else 0.0
+    places = np.flatnonzero(scores >= least)
+    return places[np.lexsort((tiebreak[places], -scores[places]))[:limit]]
 
 
 def _merged(found: Sequence[tuple[Postings, float]]) -> _Pooled:

@@ -1,0 +1,170 @@
+"""The methods of `Engine` that take a query."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from clirsearch import limits
+from clirsearch.deployment import Deployment
+from clirsearch.kinds.language import language_code
+from clirsearch.kinds.renderer import Renderer
+from clirsearch.query.reading import Manner
+from clirsearch.query.translation import checked_query, translate
+from clirsearch.search.merging import FilterValues, Search, check_page
+from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
+from clirsearch.strategy import Strategy
+from clirsearch.values import Result
+from clirsearch.view import View
+
+
+class Searching:
+    _deployment: Deployment
+
+    def translate(
+        self,
+        query: str,
+        *,
+        to: str | Sequence[str] | None = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+        prefix: bool = False,
+        correct: bool | None = None,
+        syntax: bool | None = None,
+    ) -> Result:
+        """Put a query in each language, without searching.
+
+        Args:
+            query: Text in one language or a mix, with any quotes, `AND`, `OR` and `NOT`.
+            to: The languages wanted; by default all of the engine's.
+            strategy: A strategy or its name; by default the configured one.
+            overrides: Maps a word as typed to the one translation to use, or to itself.
+            prefix: The last word may be unfinished, unless a space or a mark follows it.
+            correct: Put right the words that no document has; by default as configured. An engine
+                without documents corrects nothing.
+            syntax: False makes quotes, operators and dashes plain text; by default as configured.
+
+        Raises:
+            QueryError: The query is too long.
+            ConfigError: A language or the strategy is unknown.
+            MissingError: A language has no dictionary, and the engine has no index. With one, the
+                words stay as typed, and a warning gives the fix once.
+
+        Example:
+            >>> engine.translate("电影", overrides={"电影": "film"}).translations["en"].text
+            'film'
+        """
+        manner = self._manner(prefix, correct, syntax)
+        return self._translate(self._deployment.view(), query, to, strategy, overrides, manner)
+
+    def search(
+        self,
+        query: str,
+        *,
+        k: int = 10,
+        offset: int = 0,
+        languages: str | Sequence[str] | None = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+        filters: FilterValues | None = None,
+        snippets: bool = True,
+        prefix: bool = False,
+        correct: bool | None = None,
+        syntax: bool | None = None,
+        prefer: str | None = None,
+    ) -> Result:
+        """Translate a query, and return one page of the best documents with the translations.
+
+        Args:
+            query: As for `translate`, as are `strategy`, `overrides`, `prefix`, `correct` and
+                `syntax`.
+            k: How many hits to return.
+            offset: How many of the best to skip first.
+            languages: The languages of the documents to search; by default all.
+            filters: Maps a field to the value, or one of the values, that a document must have.
+            snippets: Give each hit a snippet and highlights. A search is faster without.
+            prefer: The reader's language. Translations of a page or section are then one hit,
+                ranked by the best of them and shown in this language where it exists.
+
+        Raises:
+            QueryError: The query, `k` or `offset` is past a limit.
+            ConfigError: A language or the strategy is unknown.
+            MissingError: There is no index.
+            StorageError: The index cannot be read.
+
+        Example:
+            >>> [hit.id for hit in engine.search("河岸 散步", k=1, languages="en").hits]
+            ['river-bank-en']
+        """
+        check_page(k, offset)
+        deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
+        view = deployment.indexed_view()
+        translated = self._translate(view, query, languages, strategy, overrides, manner)
+        search = Search(translated, view.snapshot, deployment.scanners, deployment.config.ranking)
+        rankers = deployment.pipeline(strategy).result_rankers
+        reader = language_code(prefer) if prefer else None
+        page, grouping = slice(offset, offset + k), view.grouping(reader is not None)
+        found = search.page(page, filters or {}, rankers, grouping, reader)
+        return search.with_snippets(found) if snippets else found
+
+    def render(
+        self,
+        query: str,
+        format: str,
+        *,
+        to: str,
+        fields: Fields = (),
+        max_clauses: int = limits.CLAUSES,
+        schema: Any = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+        syntax: bool | None = None,
+    ) -> Any:
+        """Translate a query, and write it for another search engine.
+
+        Args:
+            query: As for `translate`, as are `strategy`, `overrides` and `syntax`.
+            format: `lucene` gives a string, `opensearch` a dict and `whoosh` a query object.
+            to: The language of that engine's documents.
+            fields: The fields to search, with any boosts, as in `["title^2", "body"]`.
+            max_clauses: The lightest alternatives are dropped to stay within this many.
+            schema: The index's schema, which `whoosh` needs.
+
+        Raises:
+            QueryError: The query is too long, or its required words exceed `max_clauses`.
+            ConfigError: The format, language or strategy is unknown.
+
+        Example:
+            >>> "movie" in engine.render("电影", "lucene", to="en", fields=["body"])
+            True
+        """
+        renderer = self._deployment.registry.create(Renderer, format)
+        view, boosts = self._deployment.view(), boosts_by_field(fields)
+        manner = self._manner(False, False, syntax)  # only the other engine knows its own words
+        (found,) = self._translate(
+            view, query, to, strategy, overrides, manner
+        ).translations.values()
+        most = max(max_clauses // max(len(boosts), 1), 0)
+        context = view.context(query, found.language, self._deployment.pipeline(strategy).tables)
+        tree = balanced_by_statistics(found.tree, context, most)
+        return renderer.render(tree, boosts, schema)
+
+    def _translate(
+        self,
+        view: View,
+        query: str,
+        to: str | Sequence[str] | None,
+        strategy: str | Strategy | None,
+        overrides: Mapping[str, str] | None,
+        manner: Manner,
+    ) -> Result:
+        query, pipeline = checked_query(query), self._deployment.pipeline(strategy)
+        contexts = [
+            view.context(query, code, pipeline.tables) for code in self._deployment.codes(to)
+        ]
+        return translate(contexts, pipeline, overrides or {}, view.collection, manner)
+
+    def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:
+        return Manner(
+            self._deployment.config.correct if correct is None else correct,
+            prefix,
+            self._deployment.config.syntax if syntax is None else syntax,
+        )

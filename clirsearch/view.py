@@ -1,0 +1,62 @@
+"""What one query sees. It stays whole while writers commit."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+from clirsearch.folder.snapshot import Snapshot
+from clirsearch.hooks.registry import Registry
+from clirsearch.kinds.language import Language
+from clirsearch.lexicon.learned import Learned
+from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.table import Table
+from clirsearch.query.collection import Collection
+from clirsearch.query.context import Context, Memo
+from clirsearch.search.grouping import Grouping
+
+
+class View:
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        languages: Mapping[str, Language],
+        registry: Registry,
+        open_lexicon: Callable[[frozenset[str], Sequence[Table]], Lexicon],
+        uses_learned: bool,
+    ) -> None:
+        self.snapshot, self._languages = snapshot, languages
+        self.collection = Collection(snapshot.readers, languages)
+        self.learned, self._open_lexicon = Learned(snapshot.learned), open_lexicon
+        self._learned = self.learned.tables(languages) if uses_learned else []
+        self._registry, self._memo = registry, Memo()
+
+    def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:
+        """What is remembered about words depends on the tables, so each choice has its own."""
+        lexicon, memo = self._memo.get(
+            tables, lambda: (self._open_lexicon(tables, self._learned), Memo())
+        )
+        return Context(
+            query,
+            self._languages[target],
+            self._languages,
+            lexicon,
+            self.snapshot.statistics,
+            self._registry,
+            memo,
+            time.monotonic(),
+        )
+
+    def grouping(self, joins_translations: bool) -> Grouping | None:
+        """None if each record is a hit."""
+        if joins_translations and self._translations:
+            return self._translations
+        return self._documents if self.snapshot.is_split else None
+
+    @cached_property
+    def _documents(self) -> Grouping:
+        return Grouping.of_documents(self.snapshot.catalogue)
+
+    @cached_property
+    def _translations(self) -> Grouping | None:
+        pairs = self.learned.pairs()
+        return self._documents.with_translations(self.snapshot.catalogue, pairs) if pairs else None
