@@ -1,0 +1,1 @@
+"""A built or live site as documents with sections."""
