@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
     from clirsearch.lexicon.store import DictionaryInfo as DictionaryInfo
     from clirsearch.progress import show_progress as show_progress
+    from clirsearch.search.passages import Passage as Passage
+    from clirsearch.sites import SiteReport as SiteReport
+    from clirsearch.sites import index_site as index_site
     from clirsearch.strategy import Strategy as Strategy
     from clirsearch.values import Candidate as Candidate
     from clirsearch.values import Changes as Changes
@@ -51,6 +54,8 @@ _EXPORTS = {
     "lexicon.library": ["Dictionaries"],
     "lexicon.store": ["DictionaryInfo"],
     "progress": ["show_progress"],
+    "search.passages": ["Passage"],
+    "sites": ["SiteReport", "index_site"],
     "strategy": ["Strategy"],
     "values": [
         "Candidate",

@@ -19,6 +19,7 @@ from clirsearch.files.output import replacing
 from clirsearch.files.records import json_records
 from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile
+from clirsearch.files.web import Reply, WebClient, in_background, origin
 from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.hooks.specs import hookimpl
 from clirsearch.kinds import weights
@@ -91,6 +92,7 @@ __all__ = [
     "Ranking",
     "Rarity",
     "Renderer",
+    "Reply",
     "Reranker",
     "Result",
     "ResultRanker",
@@ -106,6 +108,7 @@ __all__ = [
     "Tagged",
     "Token",
     "Translation",
+    "WebClient",
     "WebError",
     "WebSource",
     "Weighter",
@@ -123,10 +126,12 @@ __all__ = [
     "id_key",
     "idf",
     "import_extra",
+    "in_background",
     "json_records",
     "language_code",
     "limits",
     "option",
+    "origin",
     "positioned_terms",
     "read_tables",
     "replacing",

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from clirsearch.engine import Engine
 from clirsearch.errors import import_extra
+from clirsearch.search.passages import Passage
 
 import_extra("langchain_core", "langchain")
 
@@ -19,7 +20,10 @@ class Retriever(BaseRetriever):
     Attributes:
         engine: What it searches.
         k: How many documents to return.
-        settings: More arguments for `Engine.search`, whose errors pass through.
+        settings: More arguments for `Engine.search` or `passages`, whose errors pass through.
+        max_characters: If set, it returns up to `k` passages with at most this many characters in
+            all, not whole documents. Their metadata has `url`, `headings`, `start` and `end` but
+            no snippet, and `source`: the field of that name, or else the address or the id.
 
     Example:
         >>> Retriever(engine=engine, settings={"languages": "en"}).invoke("河岸 散步")[0].id
@@ -29,11 +33,16 @@ class Retriever(BaseRetriever):
     engine: Engine
     k: int = 4
     settings: dict[str, Any] = Field(default_factory=dict)
+    max_characters: int | None = None
 
     def _get_relevant_documents(
         self, query: str, *, run_manager: Any, **more: Any
     ) -> list[Document]:
-        hits = self.engine.search(query, **{"k": self.k, **self.settings, **more}).hits
+        settings = {"k": self.k, "max_characters": self.max_characters, **self.settings, **more}
+        if (most := settings.pop("max_characters")) is not None:
+            passages = self.engine.passages(query, max_characters=most, **settings)
+            return list(map(_document, passages))
+        hits = self.engine.search(query, **settings).hits
         return [
             Document(
                 hit.document.text,
@@ -46,3 +55,10 @@ class Retriever(BaseRetriever):
             )
             for hit in hits
         ]
+
+
+def _document(passage: Passage) -> Document:
+    about = passage.to_dict()
+    text, fields = about.pop("text"), about.pop("fields")
+    metadata = {"source": passage.url or passage.id, **fields, **about}
+    return Document(text, id=passage.id, metadata=metadata)

@@ -5,11 +5,14 @@ from typing import Any
 
 from clirsearch import limits
 from clirsearch.deployment import Deployment
+from clirsearch.errors import QueryError
 from clirsearch.kinds.language import language_code
 from clirsearch.kinds.renderer import Renderer
 from clirsearch.query.reading import Manner
 from clirsearch.query.translation import checked_query, translate
+from clirsearch.search.matching import Matcher
 from clirsearch.search.merging import FilterValues, Search, check_page
+from clirsearch.search.passages import SPARE_HITS, Passage, best_passages
 from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
 from clirsearch.strategy import Strategy
 from clirsearch.values import Result
@@ -104,6 +107,62 @@ class Searching:
         page, grouping = slice(offset, offset + k), view.grouping(reader is not None)
         found = search.page(page, filters or {}, rankers, grouping, reader)
         return search.with_snippets(found) if snippets else found
+
+    def passages(
+        self,
+        query: str,
+        *,
+        k: int = 5,
+        max_characters: int = 4_000,
+        languages: str | Sequence[str] | None = None,
+        strategy: str | Strategy | None = None,
+        overrides: Mapping[str, str] | None = None,
+        filters: FilterValues | None = None,
+        correct: bool | None = None,
+        syntax: bool | None = None,
+        prefer: str | None = None,
+    ) -> list[Passage]:
+        """The passages that best answer a query, best first, for a language model's prompt.
+
+        Each is whole sentences around the matches, unless one sentence is too long. A long
+        document may give several, and none overlap.
+
+        Args:
+            query: As for `search`, as are the arguments not named here.
+            k: The most passages to return.
+            max_characters: The most that their texts may have together.
+
+        Raises:
+            QueryError: The query, `k` or `max_characters` is past a limit.
+            ConfigError: A language or the strategy is unknown.
+            MissingError: There is no index.
+            StorageError: The index cannot be read.
+
+        Example:
+            >>> found = engine.passages("河岸 散步", max_characters=300, languages="en")
+            >>> found[0].id, sum(len(each.text) for each in found) <= 300
+            ('river-bank-en', True)
+        """
+        check_page(k, 0)
+        if max_characters < 1:
+            raise QueryError("max_characters must be at least 1")
+        found = self.search(
+            query,
+            k=min(k + SPARE_HITS, limits.RESULT_DEPTH),
+            languages=languages,
+            strategy=strategy,
+            overrides=overrides,
+            filters=filters,
+            snippets=False,
+            correct=correct,
+            syntax=syntax,
+            prefer=prefer,
+        )
+        matchers = {
+            code: Matcher(found.translations[code].tree, self._deployment.scanners[code])
+            for code in {hit.language for hit in found.hits}
+        }
+        return best_passages(found.hits, matchers, k, max_characters)
 
     def render(
         self,

@@ -61,9 +61,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         prefer: Prefer = None,
     ) -> JSONResponse:
         """Translate a query and search the documents of every language."""
-        filters = defaultdict(list)
-        for name, value in _pairs(filter, "filter"):
-            filters[name].append(value)
+        filters = _filters(filter)
         return await reply(
             lambda: engine.search(
                 q,
@@ -79,6 +77,38 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
                 syntax=syntax,
             ).to_dict(explain)
         )
+
+    @router.get("/api/passages", response_model=schemas.Passages)
+    async def passages(
+        q: Text,
+        language: Language = None,
+        strategy: Strategy = None,
+        k: Annotated[int, Query(ge=1, le=limits.HITS_PER_REQUEST)] = 5,
+        max_characters: Annotated[int, Query(ge=1, description="In all texts together.")] = 4_000,
+        override: Overrides = (),
+        filter: Filters = (),
+        correct: Correct = None,
+        syntax: Syntax = None,
+        prefer: Prefer = None,
+    ) -> JSONResponse:
+        """The best passages with their sources, for a language model's prompt."""
+
+        def found() -> object:
+            best = engine.passages(
+                q,
+                k=k,
+                max_characters=max_characters,
+                languages=language or None,
+                strategy=strategy,
+                overrides=dict(_pairs(override, "override")),
+                filters=_filters(filter),
+                correct=correct,
+                syntax=syntax,
+                prefer=prefer,
+            )
+            return {"query": q, "passages": [each.to_dict() for each in best]}
+
+        return await reply(found)
 
     @router.get("/api/translate", response_model=schemas.Translated)
     async def translate(
@@ -163,6 +193,13 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         return {"status": "ok"}
 
     return router
+
+
+def _filters(texts: Sequence[str]) -> dict[str, list[str]]:
+    filters = defaultdict(list)
+    for name, value in _pairs(texts, "filter"):
+        filters[name].append(value)
+    return filters
 
 
 def _pairs(texts: Sequence[str], parameter: str) -> list[tuple[str, str]]:

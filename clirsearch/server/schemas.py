@@ -100,6 +100,24 @@ class Found(Translated):
     hits: list[Hit]
 
 
+class Passage(BaseModel):
+    text: str
+    id: str = Field(description="The document's.")
+    title: str
+    headings: list[str] = Field(description="For a section: the path down to it.")
+    url: str = Field(description="Empty if the document has no address.")
+    language: str
+    score: float
+    start: int = Field(description="In code points of the document's text, or of the section's.")
+    end: int
+    fields: dict[str, Any]
+
+
+class Passages(BaseModel):
+    query: str
+    passages: list[Passage] = Field(description="Best first.")
+
+
 class Strategy(BaseModel):
     name: str
     description: str

@@ -11,8 +11,9 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from clirsearch import ConfigError, WebError
+from clirsearch.files import web
 from clirsearch.plugin import WebSource
-from clirsearch_plugins.web import fetching, guard
+from clirsearch_plugins.web import guard
 from clirsearch_plugins.web.cache import DiskCache
 from servers import handling
 
@@ -133,7 +134,7 @@ def test_a_json_api_takes_its_key_from_the_environment(search, monkeypatch, tmp_
     ],
 )
 def test_refusals_are_errors(search, name, reply, message, monkeypatch):
-    monkeypatch.setattr(fetching, "_turns", {})
+    monkeypatch.setattr(web, "_turns", {})
     with site(lambda *_: reply) as (url, _), pytest.raises(WebError, match=message):
         search(name, url)
 
@@ -146,8 +147,8 @@ def test_a_trickle_times_out(search):
 
 def test_retry_after_and_the_rate_limit_are_waited_for(search, monkeypatch):
     waits, replies = [], iter([(429, {"Retry-After": "70"}, b""), linking(), linking()])
-    monkeypatch.setattr(fetching, "_turns", {})
-    monkeypatch.setattr(fetching, "time", SimpleNamespace(sleep=waits.append, monotonic=lambda: 0))
+    monkeypatch.setattr(web, "_turns", {})
+    monkeypatch.setattr(web, "time", SimpleNamespace(sleep=waits.append, monotonic=lambda: 0))
     with site(lambda *_: next(replies)) as (url, _):
         assert search("json", url, delay=30) == search("json", url, "cat", delay=30) == (0, [])
     assert waits == [0, 70, 100]

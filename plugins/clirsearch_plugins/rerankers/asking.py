@@ -7,8 +7,16 @@ from abc import ABC, abstractmethod
 from concurrent.futures import Future
 from typing import Any
 
-from clirsearch.plugin import ConfigError, Context, Reranker, WebError, WebSource, Word, option
-from clirsearch_plugins.web.background import in_background
+from clirsearch.plugin import (
+    ConfigError,
+    Context,
+    Reranker,
+    WebError,
+    WebSource,
+    Word,
+    in_background,
+    option,
+)
 
 log = logging.getLogger("clirsearch")
 _MAX_LATE = 8  # look-ups that may run on after their query, to fill the cache for the next

@@ -15,18 +15,6 @@ from clirsearch.plugin import WebError
 _NAT64 = ipaddress.ip_network("64:ff9b::/96")
 
 
-def origin(url: str) -> str:
-    """The scheme, host and port of an http or https address. Any other is refused."""
-    try:
-        parts = urlsplit(url)
-        if parts.scheme in ("http", "https") and parts.hostname and "\\" not in parts.netloc:
-            host = f"[{parts.hostname}]" if ":" in parts.hostname else parts.hostname
-            return f"{parts.scheme}://{host}{f':{parts.port}' if parts.port else ''}"
-    except ValueError:
-        pass
-    raise WebError(f"{url.partition('?')[0]!r:.80} is not an http or https address")
-
-
 def is_public(address: str) -> bool:
     ip = ipaddress.ip_address(address.partition("%")[0])
     if isinstance(ip, ipaddress.IPv6Address):

@@ -1,15 +1,12 @@
 """The main text of the pages that a search links to."""
 
 import logging
-from email.message import Message
 from functools import lru_cache
 
-from bs4.dammit import EncodingDetector
 from protego import Protego
 
-from clirsearch.plugin import WebError, decoded, html_text
+from clirsearch.plugin import WebError, html_text, origin
 from clirsearch_plugins.web.fetching import Fetcher
-from clirsearch_plugins.web.guard import origin
 
 log = logging.getLogger("clirsearch")
 _HTML = ("text/html", "application/xhtml+xml")
@@ -23,13 +20,10 @@ class Pages:
 
     def text(self, url: str, language: str) -> str:
         reply = self._fetcher.get(url, check=self._check_robots)
-        header = Message()
-        header["Content-Type"] = reply.headers.get("Content-Type", "text/html")
-        kind = header.get_content_type()
+        kind = reply.media_type
         if reply.status != 200 or kind not in (*_HTML, "text/plain"):
             raise WebError(f"{origin(url)} gave no text (HTTP {reply.status}, {kind})")
-        declared = EncodingDetector.find_declared_encoding(reply.body, is_html=True)
-        text = decoded(reply.body, filter(None, (header.get_content_charset(), declared)), language)
+        text = reply.text(language)
         return "\n".join(html_text(text)).strip() if kind in _HTML else text
 
     def _check_robots(self, url: str) -> None:

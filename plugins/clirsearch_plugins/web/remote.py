@@ -9,7 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import urlencode
 
 import clirsearch
-from clirsearch.plugin import ConfigError, Found, Language, WebError, WebSource, html_text, option
+from clirsearch.plugin import (
+    ConfigError,
+    Found,
+    Language,
+    WebError,
+    WebSource,
+    html_text,
+    option,
+    origin,
+)
 from clirsearch_plugins.web.cache import DiskCache
 
 if TYPE_CHECKING:
@@ -71,8 +80,6 @@ class Remote(WebSource, ABC):
         self, language: str, parameters: Mapping[str, Any], secrets: Mapping[str, str] | None = None
     ) -> Any:
         """The service's JSON. A refusal is an error, and is not cached."""
-        from clirsearch_plugins.web.guard import origin
-
         base = self.url.replace("{language}", language)
         url = f"{base}{'&' if '?' in base else '?'}{urlencode(parameters)}"
         if (answer := self._cache.get(key := f"{url} {secrets}")) is not None:
