@@ -55,6 +55,8 @@ class Document:
     """Where in that file, unless it is the whole file. This is not stored."""
     url: str = field(default="", repr=False, kw_only=True)
     sections: Sequence[Section] = field(default=(), repr=False, kw_only=True)
+    claimed_language: str = field(default="", repr=False, compare=False, kw_only=True)
+    """As in `<html lang>`: it decides where the text cannot. This is not stored."""
 
     def __post_init__(self) -> None:
         if self.sections != ():

@@ -1,13 +1,14 @@
 """What the commands' arguments have in common."""
 
 import argparse
+import logging
 import re
 import shlex
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from clirsearch.errors import ConfigError
+from clirsearch.errors import ConfigError, MissingError
 
 if TYPE_CHECKING:
     from clirsearch.engine import Engine
@@ -126,6 +127,13 @@ def open_engine(arguments: Arguments) -> "Engine":
     from clirsearch.engine import Engine
 
     return Engine.open(index_folder(arguments), plugins=arguments.plugin)
+
+
+def warn_if_unsearchable(engine: "Engine") -> None:
+    try:
+        engine.translate("")  # it warns of a missing dictionary
+    except MissingError as error:
+        logging.getLogger("clirsearch").warning("it cannot be searched yet: %s", error)
 
 
 def name_and_value(text: str) -> tuple[str, str]:

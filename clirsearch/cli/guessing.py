@@ -1,35 +1,13 @@
-"""Chooses a deployment's languages when the user has not."""
+"""Chooses a translator's languages when the user has not."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from clirsearch.hooks.registry import Registry
-from clirsearch.kinds.dictionary import PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Dictionaries
-from clirsearch.text.detection import run_language, text_language, word_languages
-from clirsearch.text.scripts import RUN, has_kana, has_unspaced
-from clirsearch.values import Document
-
-_STRAY = 0.02  # a smaller share of the documents is more likely misdetected than a language
-
-
-def languages_of_documents(documents: Iterable[Document], registry: Registry) -> list[str]:
-    """The languages that the documents name or are written in, and English, which the
-    dictionaries all translate into."""
-    published = {
-        c for each in registry.values(PublishedDictionary) for c in (each.source, each.target)
-    }
-    possible = _languages({*published, *_installed(registry)}, registry)
-    named, detected = Counter[str](), Counter[str]()
-    for document in documents:
-        if document.language:
-            named[language_code(document.language)] += 1
-        elif len(document.full_text) > 20 or has_unspaced(document.full_text):
-            text = document.full_text
-            detected[text_language(text, _plausible(possible, text)).name] += 1
-    found = [*named, *(code for code, n in detected.items() if n > _STRAY * detected.total())]
-    return [*dict.fromkeys(code for code in found if code != "en"), "en"]
+from clirsearch.text.detection import run_language, word_languages
+from clirsearch.text.scripts import RUN, has_kana
 
 
 def languages_of_queries(
@@ -59,8 +37,3 @@ def _installed(registry: Registry) -> set[str]:
 def _languages(codes: set[str], registry: Registry) -> list[Language]:
     """English first, so that it wins a tie."""
     return [registry.language(code) for code in sorted(codes, key=lambda c: (c != "en", c))]
-
-
-def _plausible(languages: Sequence[Language], text: str) -> list[Language]:
-    """A whole document without kana is not Japanese, which spares needing that extra."""
-    return [each for each in languages if "Hiragana" not in each.scripts or has_kana(text)]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from clirsearch import limits
 from clirsearch.cli import arguments as shared
+from clirsearch.cli import sites
 from clirsearch.cli.arguments import Arguments, Commands, command
-from clirsearch.cli.terminal import counted, printable
-from clirsearch.errors import MissingError
+from clirsearch.cli.terminal import counted, printable, summary
 
 log = logging.getLogger("clirsearch")
 
@@ -27,7 +27,9 @@ def register(commands: Commands) -> None:
     )
 
     parser = command(commands, "index", index)
-    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="files and folders")
+    parser.add_argument(
+        "paths", nargs="+", metavar="PATH", help="files and folders, or a live site's address"
+    )
     shared.add_index(parser)
     parser.add_argument(
         "--lang", metavar="L", help="for documents that name none (default: detect)"
@@ -41,6 +43,7 @@ def register(commands: Commands) -> None:
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--prune", action="store_true", help="delete what is gone from the paths")
     either.add_argument("--skip-bad", action="store_true", help="warn of bad records and go on")
+    sites.add_options(parser)
 
     parser = command(commands, "delete", delete)
     parser.add_argument("ids", nargs="+", metavar="ID", help="the documents' ids")
@@ -84,8 +87,11 @@ def index(arguments: Arguments) -> None:
     """Add documents, or replace those with the same id.
 
     A missing index folder is made, for the languages that are found."""
-    from clirsearch.cli.guessing import languages_of_documents
+    if sites.is_site(arguments):
+        sites.index(arguments)
+        return
     from clirsearch.engine import Engine
+    from clirsearch.engine.languages import languages_of_documents
     from clirsearch.files.documents import read_documents
     from clirsearch.hooks.registry import Registry
     from clirsearch.progress import track
@@ -108,12 +114,8 @@ def index(arguments: Arguments) -> None:
     changes = engine.add(
         documents(), prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn
     )
-    try:
-        engine.translate("")  # it warns of a missing dictionary
-    except MissingError as error:
-        log.warning("it cannot be searched yet: %s", error)
-    others = [f"{n:,} {what}" for what, n in vars(changes).items() if n and what != "added"]
-    print(", ".join([f"{counted(changes.added, 'document')} added", *others]) + ".")
+    shared.warn_if_unsearchable(engine)
+    print(summary(changes, "document"))
 
 
 @contextmanager

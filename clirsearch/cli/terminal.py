@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
+    from clirsearch.values import Changes
+
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
@@ -44,6 +46,11 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: 
     for row in rows:
         table.add_row(*(Text(printable(str(cell))) for cell in row))
     show(table, indent=indent)
+
+
+def summary(changes: "Changes", noun: str) -> str:
+    others = [f"{n:,} {what}" for what, n in vars(changes).items() if n and what != "added"]
+    return ", ".join([f"{counted(changes.added, noun)} added", *others]) + "."
 
 
 def counted(number: int, noun: str) -> str:

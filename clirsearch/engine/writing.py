@@ -5,6 +5,7 @@ from contextlib import closing
 
 from clirsearch import limits
 from clirsearch.deployment import Deployment
+from clirsearch.engine.languages import with_claims_settled
 from clirsearch.errors import ConfigError, InputError
 from clirsearch.files.documents import Paths, as_paths, located
 from clirsearch.folder.check import Problem
@@ -62,6 +63,7 @@ class Writing:
             Changes(added=1, replaced=0, unchanged=0, deleted=1)
         """
         pruned = list(map(located, as_paths(prune)))
+        add = with_claims_settled(add, self._deployment.registry, list(self._deployment.languages))
         with closing(Spool(add, self._deployment.languages, skip_bad)) as spool:
             gone = [id for id in _distinct(delete) if id not in spool]
             with self._deployment.updating(learn) as update:

@@ -12,7 +12,7 @@ from typing import Any
 
 from clirsearch.errors import ConfigError, InputError, unknown
 from clirsearch.files.home import CONFIG_NAME
-from clirsearch.files.markup import html_page, markdown_text
+from clirsearch.files.markup import page_document
 from clirsearch.files.office import docx_text, pdf_text
 from clirsearch.files.records import (
     Columns,
@@ -41,8 +41,6 @@ _SUFFIXES = {
 }
 _FORMAT_OF = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes}
 _WHOLE_FILES: dict[str, Callable[[InputFile], tuple[str, str, dict[str, Any]]]] = {
-    "html": lambda file: html_page(file.text()),
-    "markdown": lambda file: (*markdown_text(file.text()), {}),
     "pdf": lambda file: (*pdf_text(file), {}),
     "docx": lambda file: (*docx_text(file), {}),
     "text": lambda file: ("", file.text(), {}),
@@ -78,7 +76,7 @@ def read_documents(
         >>> len(list(read_documents("examples/products.csv", columns=columns)))
         2
     """
-    for found in input_files(paths, encoding):
+    for found in input_files(paths, encoding, Columns(columns or {})):
         file = replace(found, separator=separator, languages=(language or "",))
         path = "" if file.path == STANDARD_INPUT else str(located(file.path))
         try:
@@ -105,7 +103,7 @@ def read_passages(
         >>> len(list(read_passages("examples/help.en.txt")))
         40
     """
-    for found in input_files(paths, encoding):
+    for found in input_files(paths, encoding, Columns(columns or {}, False)):
         if (format := file_format(file := replace(found, separator=separator))) == "text":
             yield from (line for _, line in file.lines())
         else:
@@ -144,23 +142,40 @@ def located(path: Path) -> Path:
     return path.resolve() if path.is_dir() else path.parent.resolve() / path.name
 
 
-def input_files(paths: Paths, encoding: str | None = None) -> Iterator[InputFile]:
-    """The named files, and those of a known type in the named folders."""
+def input_files(
+    paths: Paths, encoding: str | None = None, columns: Columns | None = None
+) -> Iterator[InputFile]:
+    """The named files, and those of a known type in the named folders.
+
+    With `columns`, JSON under an index.html is left out unless it has such records."""
     for path in as_paths(paths):
         if not path.is_dir():
             yield InputFile(path, encoding)
             continue
-        inside = [InputFile(each, encoding) for each in _files_under(path)]
+        inside = [InputFile(each, encoding) for each in files_under(path)]
         others = Counter(f.suffix or "no suffix" for f in inside if f.suffix not in _FORMAT_OF)
         if others.total() == len(inside):
             raise InputError(f"{path} holds no file of a known type ({', '.join(_FORMAT_OF)})")
         if others:
             kinds = ", ".join(f"{count} {suffix}" for suffix, count in others.most_common())
             log.warning("%s: left out files of other types: %s", path, kinds)
-        yield from (file for file in inside if file.suffix in _FORMAT_OF)
+        sites = {file.path.parent for file in inside if file.name == "index.html"}
+        for file in (file for file in inside if file.suffix in _FORMAT_OF):
+            is_in_site = file.suffix == ".json" and sites & {*file.path.parents}
+            if is_in_site and columns and not _has_documents(file, columns):
+                log.warning("left out %s", file.error("it is a site's own data, not documents"))
+            else:
+                yield file
 
 
-def _files_under(folder: Path) -> Iterator[Path]:
+def _has_documents(file: InputFile, columns: Columns) -> bool:
+    try:
+        return any(_documents(file, columns, "json"))
+    except InputError:
+        return False
+
+
+def files_under(folder: Path) -> Iterator[Path]:
     """Without hidden files, Word's lock files and index folders."""
     for path in sorted(folder.iterdir()):
         if path.name.startswith((".", "~$")):
@@ -170,7 +185,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
         elif path.is_dir():
             is_loop = path.is_symlink() and folder.resolve().is_relative_to(path.resolve())
             if not (is_loop or (path / CONFIG_NAME).exists()):
-                yield from _files_under(path)
+                yield from files_under(path)
 
 
 def file_format(file: InputFile, *doubtful: str) -> str:
@@ -194,11 +209,18 @@ def _documents(
     format = _FORMAT_OF.get(f".{format}", format) or file_format(file)
     if format not in _SUFFIXES:
         raise ConfigError(unknown("format", format, _SUFFIXES))
+    is_page = format in ("html", "markdown")
+    if (is_page or format in _WHOLE_FILES) and file.path == STANDARD_INPUT and not file.head():
+        return
+    if is_page:
+        if page := page_document(file.text(), "html" if format == "html" else "markdown"):
+            yield replace(page, id=file_id(file, page.text))
+        else:
+            log.warning("left out %s", file.error("it is a redirect"))
+        return
     if format in _WHOLE_FILES:
-        if file.path == STANDARD_INPUT and not file.head():
-            return
         title, text, fields = _WHOLE_FILES[format](file)
-        yield Document(_file_id(file, text), text, title, fields=fields)
+        yield Document(file_id(file, text), text, title, fields=fields)
         return
     records: dict[str, Iterator[Record]] = {
         "json": json_records(file),
@@ -217,7 +239,7 @@ def _documents(
         raise file.error(f"no record has {name!r}; check --column {role}")
 
 
-def _file_id(file: InputFile, text: str) -> str:
+def file_id(file: InputFile, text: str) -> str:
     """The path from the working folder, or the whole path for a file outside it."""
     if file.path == STANDARD_INPUT:
         return f"stdin-{blake2b(text.encode(), digest_size=6).hexdigest()}"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import islice
 
 from clirsearch.text.protocols import Detectable, L
@@ -26,6 +27,14 @@ _WORDS_PER_CHARACTER = 2  # spaced words that one Chinese or Japanese character 
 _QUOTED = 0.05  # a foreign word is listed as it is quoted, which tells little about a document
 _QUOTED_LATIN = 1e-9  # Russian text is full of English names, and English rarely has Russian ones
 _CHARACTERS_PER_KANA = 10  # with sparser kana, the text may be Chinese that quotes Japanese
+
+# What it takes to overrule the language that a page claims.
+_WORDS_PER_CLAIMED_CHARACTER = 6
+_KANJI_ALONE = 300  # characters without kana, past which a text is not Japanese
+_CLEAR_LEAD = 12  # in log likelihood, and at least 1 a word
+_FEWEST_WORDS = 5
+_COMMON = 1e-6  # the frequency of a word that any speaker knows
+_SURE_SHARE, _LOOSE_SHARE = 0.8, 0.65  # of common words in a text
 
 
 def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> list[dict[str, float]]:
@@ -60,12 +69,7 @@ def run_language(run: str, text: str, languages: Sequence[L]) -> L | None:
 
 def text_language(text: str, languages: Sequence[L]) -> L:
     """The language of a document, from words spread over all of it."""
-    step = max(len(text) // _SAMPLE_STRETCHES, _STRETCH_CHARACTERS)
-    starts = range(0, len(text), step)
-    sample = " ".join(text[start : start + _STRETCH_CHARACTERS] for start in starts)
-    runs = list(RUN.finditer(sample))
-    unspaced = "".join(run.group() for run in runs if run["unspaced"])
-    spaced = [run.group() for run in runs if not run["unspaced"] and run.group().isalpha()]
+    unspaced, spaced = _sample(text)
     # Technical Chinese is full of English words, and English rarely has much Chinese.
     is_unspaced = len(unspaced) * _WORDS_PER_CHARACTER > len(spaced)
     if is_unspaced or not any(language.spaced for language in languages):
@@ -76,8 +80,70 @@ def text_language(text: str, languages: Sequence[L]) -> L:
     able = [language for language in languages if language.spaced] or languages
     if len(able) == 1:
         return able[0]
-    words = list(islice(spaced, 0, None, max(len(spaced) // _SAMPLE_WORDS, 1)))
-    return max(able, key=lambda each: sum(math.log(_in_document(word, each)) for word in words))
+    return max(able, key=lambda each: _document_likelihood(_spread(spaced), each))
+
+
+def page_language(text: str, claim: str, languages: Sequence[Detectable]) -> str:
+    """The code that a page claims, unless its text clearly says otherwise.
+
+    The result need not be one of `languages`."""
+    unspaced, spaced = _sample(text)
+    is_japanese = sum(map(has_kana, unspaced)) * _CHARACTERS_PER_KANA > len(unspaced)
+    if claim in ("zh", "ja") and len(unspaced) * _WORDS_PER_CLAIMED_CHARACTER > len(spaced):
+        is_chinese = len(unspaced) > _KANJI_ALONE and not has_kana(unspaced)
+        return "ja" if is_japanese else "zh" if is_chinese else claim
+    found = text_language(text, languages)
+    if not claim or claim == found.name:
+        return found.name
+    if not found.spaced:
+        return found.name if len(unspaced) * _WORDS_PER_CHARACTER > len(spaced) else claim
+    claimed = next((each for each in languages if each.name == claim), None)
+    if claimed is None:
+        return found.name if is_written_in(text, found) else claim
+    if not (words := _spread(spaced)):
+        return claim
+    lead = _document_likelihood(words, found) - _document_likelihood(words, claimed)
+    is_clear = lead > max(_CLEAR_LEAD, len(words)) and is_written_in(text, found, loosely=True)
+    return found.name if is_clear or not claimed.writes(text) else claim
+
+
+def is_written_in(text: str, language: Detectable, *, loosely: bool = False) -> bool:
+    """Whether the text is in this language, with no other to compare it with.
+
+    A text that is too short to tell is so only `loosely`."""
+    unspaced, spaced = _sample(text)
+    if not language.spaced:
+        is_japanese = sum(map(has_kana, unspaced)) * _CHARACTERS_PER_KANA > len(unspaced)
+        if is_japanese and "Hiragana" not in language.scripts:
+            return False
+        words_each = _WORDS_PER_CLAIMED_CHARACTER if loosely else _WORDS_PER_CHARACTER
+        return len(unspaced) * words_each > len(spaced) or (loosely and not spaced)
+    if len(unspaced) * _WORDS_PER_CHARACTER > len(spaced):
+        return False
+    if len(words := _spread(spaced)) < _FEWEST_WORDS:
+        return loosely
+    common = sum(language.writes(w) and language.frequency(w) > _COMMON for w in words)
+    return common >= len(words) * (_LOOSE_SHARE if loosely else _SURE_SHARE)
+
+
+@lru_cache(maxsize=1)  # several questions are asked of one text in turn
+def _sample(text: str) -> tuple[str, list[str]]:
+    """Chinese or Japanese characters, and other words, from all over the text."""
+    step = max(len(text) // _SAMPLE_STRETCHES, _STRETCH_CHARACTERS)
+    starts = range(0, len(text), step)
+    sample = " ".join(text[start : start + _STRETCH_CHARACTERS] for start in starts)
+    runs = list(RUN.finditer(sample))
+    unspaced = "".join(run.group() for run in runs if run["unspaced"])
+    spaced = [run.group() for run in runs if not run["unspaced"] and run.group().isalpha()]
+    return unspaced, spaced
+
+
+def _spread(words: Sequence[str]) -> list[str]:
+    return list(islice(words, 0, None, max(len(words) // _SAMPLE_WORDS, 1)))
+
+
+def _document_likelihood(words: Sequence[str], language: Detectable) -> float:
+    return sum(math.log(_in_document(word, language)) for word in words)
 
 
 def _in_document(word: str, language: Detectable) -> float:

@@ -14,3 +14,7 @@ class SourcePage(NamedTuple):
     """The file, if it is one."""
     robots: str = ""
     """A live page's X-Robots-Tag header."""
+
+
+def is_address(source: object) -> bool:
+    return isinstance(source, str) and source.lower().startswith(("http://", "https://"))
