@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from clirsearch import WebError, limits
+from clirsearch import Engine, WebError, limits
 from clirsearch.files import web
 from clirsearch.files.site.crawl import crawl
 from clirsearch.files.site.links import links_of, resolved
@@ -152,12 +152,13 @@ def test_sitemaps_find_what_nothing_links_to(site, run):
     "reply",
     [
         (500, {}, b""),
+        (200, XML, b""),
         (200, XML, sitemap("/a")[:-5]),
         (200, XML, gzip.compress(sitemap("/a"))[:-9]),
         (200, XML, gzip.compress(sitemap(" " * 9_000))),
         (200, XML, b'<!DOCTYPE urlset [<!ENTITY a "a"><!ENTITY b "&a;&a;">]>' + sitemap("&b;")),
     ],
-    ids=["error", "cut", "cut gzip", "too large", "entities"],
+    ids=["error", "empty", "cut", "cut gzip", "too large", "entities"],
 )
 def test_a_broken_sitemap_makes_the_crawl_incomplete(site, run, reply, monkeypatch):
     monkeypatch.setattr(limits, "EXPANDED_BYTES", 5_000)
@@ -297,3 +298,29 @@ def test_credentials_are_sent_but_not_kept(site, tmp_path, caplog):
     assert (
         "cret" not in f"{found} {caplog.text} {refused.value} {(tmp_path / 'mirror').read_bytes()}"
     )
+
+
+def test_the_command_deletes_a_removed_page_but_nothing_after_a_failure(site, cli, make_engine):
+    def page(topic, links=""):
+        return f'<html lang="en"><title>{topic}</title><main><p>On {topic}.</p>{links}</main>'
+
+    def indexed(status=0):
+        url = site.url.replace("//", "//me:secret@")
+        done = cli("index", url, "--index", "index", "--delay", "0", status=status)
+        ids = sorted(each.id.removeprefix(site.url) for each in Engine.open("index").documents())
+        assert "secret" not in done.out + done.err
+        return ids, done.err
+
+    make_engine()
+    site.update(
+        {"/": page("kitchens", linking("a", "b")), "/a": page("kettles"), "/b": page("pots")}
+    )
+    assert indexed()[0] == ["/", "/a", "/b"]
+    assert Engine.open("index").search("kettles").hits[0].url == f"{site.url}/a"
+    home, site["/"] = site["/"], (500, {}, b"")
+    ids, message = indexed(status=2)
+    assert (ids, "HTTP 500" in message) == (["/", "/a", "/b"], True)
+    site.update({"/": home, "/a": (500, {}, b""), "/b": (410, {}, b"")})
+    assert indexed()[0] == ["/", "/a", "/b"]
+    site["/a"] = page("kettles")
+    assert indexed()[0] == ["/", "/a"]

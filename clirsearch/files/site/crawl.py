@@ -39,6 +39,10 @@ class Crawl(NamedTuple):
     """False if a page failed or a limit was reached. A page that is not here may then exist."""
     left_out: Counter[str]
     """How many addresses gave no page, by reason."""
+    start: str
+    """The named address, spelt as the ids are and without credentials."""
+    folder: str
+    """What the address of every page below `start` begins with. No other was sought."""
 
 
 def crawl(
@@ -105,7 +109,8 @@ class _Crawler:
                 self._leave_out(url, why)
         if not self._failures:
             self._mirror.keep_only(self._read)
-        return Crawl(list(self._pages.values()), not self._failures, self._left_out)
+        pages = list(self._pages.values())
+        return Crawl(pages, not self._failures, self._left_out, self._server.start, self._folder)
 
     def _start(self) -> list[str]:
         start = self._server.start

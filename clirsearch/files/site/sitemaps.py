@@ -37,6 +37,8 @@ def _entries(file: InputFile) -> Iterator[Entry]:
     with file.open() as stream:
         if len(stream.read(limits.EXPANDED_BYTES + 1)) > limits.EXPANDED_BYTES:
             raise file.error(TOO_LARGE)
+    if not file.head().strip():
+        raise file.error("it is empty")
     if root_name(file) in ("urlset", "sitemapindex"):
         for element, _ in xml_records(file, ("url", "sitemap")):
             translations = (each.get("href", "") for each in element.findall("link[@hreflang]"))
