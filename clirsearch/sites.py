@@ -119,6 +119,7 @@ def index_site(
         found = crawl(str(source), folder / "crawl", **bounds)
         sources, is_complete, base = found.pages, found.is_complete, "/"
         left_out.update(found.left_out)
+        source = found.start  # without its credentials
     else:
         base, prefix = checked_base(base_url or "/"), id_prefix if relative_ids else None
         sources = folder_pages(Path(source), base, prefix, encoding, left_out, only)
@@ -134,7 +135,8 @@ def index_site(
 
     gone = [page.source.id for page in pages if page.unwanted] if is_complete else []
     if engine and is_live and is_complete:
-        gone += _stored_under(engine, str(source))  # those that are also added stay
+        stored = _stored_under(engine, str(source))  # those that are also added stay
+        gone += [id for id in stored if id.startswith(found.folder)]
     gone += delete
     engine = engine or Engine.create(folder, codes, plugins=registry)
     pruned = [source] if prune and not is_live else []
