@@ -8,7 +8,7 @@ from itertools import groupby
 from clirsearch.files.site.content import Line
 from clirsearch.files.site.reading import Page
 
-SEPARATOR = re.compile(r" (?:[-–—|·•»/]|::) |｜")
+SEPARATOR = re.compile(r" (?:[-–—|·•»/]|::) |｜| \((?=[^()]*\)$)")
 _LABEL = 30  # characters. Less, amid content, is a label such as "Note" or a table's cell.
 _MENU_LINES = 3
 

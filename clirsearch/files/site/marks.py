@@ -37,6 +37,7 @@ FURNITURE = ", ".join(
         # Ways to other pages
         ".breadcrumb, .breadcrumbs, .wy-breadcrumbs, .navheader, .navfooter, .pagination",
         ".pagination-links, .prev-next-area, .rst-footer-buttons",
+        "p:has(> a[rel=up]), a[rel=next], a[rel=prev]",
         # Edit links, dates and feedback
         ".md-content__button, .md-source-file, .md-feedback, .edit-this-page",
         ".theme-edit-this-page",

@@ -1,5 +1,7 @@
 """A page's lines as a document with sections."""
 
+import re
+
 from clirsearch.document import Document, Section
 from clirsearch.files.markup import ALTERNATES
 from clirsearch.files.site.content import Line
@@ -46,7 +48,12 @@ def title_heading(page: Page) -> Line | None:
     if page.has_own_title:
         return first if first.text == page.title else None
     starts = (page.title[: cut.start()] for cut in SEPARATOR.finditer(page.title))
-    if first.text in (page.title, *starts):
+    if _name(first.text) in map(_name, (page.title, *starts)):
         return first
     is_only = not page.title or all(each.level > 1 for each in headings[1:])
     return first if first.level == 1 and is_only else None
+
+
+def _name(heading: str) -> str:
+    """Without its number and letter case."""
+    return re.sub(r"^[\d.]+ ", "", heading).casefold()
