@@ -58,7 +58,8 @@ def create_app(
     for kind in (ClirsearchError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _error)
     app.add_middleware(_Guard)
-    app.add_middleware(CORSMiddleware, allow_origins=_checked([*origins, *engine.config.origins]))
+    allowed = _checked([*origins, *engine.config.origins])
+    app.add_middleware(CORSMiddleware, allow_origins=allowed, expose_headers=["Retry-After"])
     return app
 
 

@@ -5,23 +5,13 @@ import shutil
 from http.server import BaseHTTPRequestHandler
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from clirsearch import Document, Engine
 from clirsearch.server import create_app
-from helpers import need
 from servers import handling, serving
 
 MARKUP = "<img src=x onerror=alert(1)>"
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("google-chrome")
-    need(path, "apt install chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture(scope="module")
@@ -41,16 +31,6 @@ def engine(demo_folder, tmp_path_factory):
 def url(engine):
     with serving(create_app(engine, examples=["bank 利率"])) as address:
         yield address
-
-
-@pytest.fixture
-def page(browser):
-    page, faults = browser.new_page(), []
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
-    yield page
-    page.close()
-    assert faults == []
 
 
 def test_typing_shows_hits_in_both_languages_and_keeps_the_url(page, url):

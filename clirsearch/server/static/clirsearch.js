@@ -1,9 +1,18 @@
 // <clir-search>: the search box. docs/search-box.md describes its attributes and events.
+//
+// The element holds the state and asks the server. Each view is a function of a `box`:
+// { state, offer, locale, overlay, change, follow }.
 
+import { Api, explained } from "./api.js";
 import { comparison } from "./compare.js";
-import { button, el, languageName } from "./dom.js";
+import { controls } from "./controls.js";
+import { button, el, isComposing } from "./dom.js";
+import { hitList } from "./hits.js";
+import { InlineForm } from "./inline.js";
+import { Locale, pageLanguage } from "./locale.js";
 import { notices } from "./notices.js";
-import { documentView, hitList, nothingFound, welcome } from "./results.js";
+import { Overlay } from "./overlay.js";
+import { documentView, nothingFound, pager, welcome } from "./results.js";
 import { readings } from "./senses.js";
 import { fromParameters, searchParameters, toUrl } from "./state.js";
 
@@ -11,34 +20,59 @@ const TYPING_PAUSE = 150; // ms
 const COMPARED_HITS = 3;
 
 class ClirSearch extends HTMLElement {
+  #api = new Api(() => this.getAttribute("api"));
   #state;
   #offer; // the server's languages, strategies and examples
+  #isSite = false; // known once a hit has had an address
   #request;
   #timer;
   #parts;
+  #frame; // an InlineForm or an Overlay
 
   connectedCallback() {
     if (!this.shadowRoot) this.#build();
     window.addEventListener("popstate", this.#restore);
     this.#restore();
-    if (this.hasAttribute("autofocus")) this.#parts.input.focus();
+    this.#frame.connect();
   }
 
   disconnectedCallback() {
     window.removeEventListener("popstate", this.#restore);
+    this.#frame.disconnect();
     this.#cancel();
+  }
+
+  open() {
+    this.#frame?.open();
+  }
+
+  close() {
+    this.#frame?.close();
+  }
+
+  get #locale() {
+    return Locale.of(pageLanguage(this) || (this.hasAttribute("overlay") ? navigator.language : "en"));
+  }
+
+  get #preferred() {
+    const named = this.getAttribute("prefer");
+    if (named === "false") return "";
+    const wanted = named !== null || this.#isSite || this.hasAttribute("overlay");
+    return wanted ? (named !== "true" && named) || this.#locale.reader : "";
   }
 
   #build() {
     const input = el("input", {
-      type: "search", "aria-label": "Search", maxlength: 2000, dir: "auto",
-      placeholder: this.getAttribute("placeholder") ?? "Search in any language",
+      type: "search", maxlength: 2000, dir: "auto",
       autocomplete: "off", autocapitalize: "off", spellcheck: "false", enterkeyhint: "search",
       compositionstart: () => clearTimeout(this.#timer),
       compositionend: () => this.#typed(),
       input: (event) => event.isComposing || this.#typed(),
-      keydown: (event) =>
-        event.key === "Enter" && !event.isComposing && this.#typed({ finished: true }),
+      keydown: (event) => {
+        if (event.key !== "Enter" || isComposing(event)) return;
+        const isCurrent = input.value === this.#state.q && !this.#parts.body.hasAttribute("aria-busy");
+        if (!(isCurrent && this.#frame.choose(event))) this.#typed({ finished: true });
+      },
     });
     this.#parts = {
       input,
@@ -48,16 +82,24 @@ class ClirSearch extends HTMLElement {
       status: el("p", { class: "status quiet", role: "status" }),
       body: el("div"),
       dialog: el("dialog", {
+        class: "document",
         "aria-labelledby": "document-title",
         close: () => this.#state.document && this.#change({ document: "" }),
       }),
     };
-    const { input: _, ...rest } = this.#parts;
-    this.attachShadow({ mode: "open" }).append(
-      el("link", { rel: "stylesheet", href: new URL("clirsearch.css", import.meta.url) }),
-      el("div", { role: "search" }, input),
-      ...Object.values(rest),
-    );
+    this.#frame = this.hasAttribute("overlay")
+      ? new Overlay(this, this.#parts, { opened: () => this.#search(), closed: () => this.#cancel() })
+      : new InlineForm(this, this.#parts);
+    this.attachShadow({ mode: "open" }).append(...this.#frame.nodes, this.#parts.dialog);
+  }
+
+  #label() {
+    const locale = this.#locale;
+    const { input } = this.#parts;
+    input.setAttribute("aria-label", locale.say("search"));
+    input.placeholder = this.getAttribute("placeholder") ?? locale.say("placeholder");
+    for (const node of this.shadowRoot.children) node.lang = locale.tag;
+    this.#frame.label(locale);
   }
 
   #restore = () => {
@@ -94,66 +136,71 @@ class ClirSearch extends HTMLElement {
     }
     if (onlyDocument) this.#showDocument();
     else this.#search();
-    if ("page" in changes) this.scrollIntoView({ block: "nearest" });
+    if ("page" in changes) this.#frame.turnPage();
   };
 
   #cancel() {
     clearTimeout(this.#timer);
     this.#request?.abort();
+    // An overlay that closes during the typing pause opens again on what its field shows.
+    const q = this.#parts.input.value;
+    if (!this.#frame.isOpen && q !== this.#state.q) this.#state = { ...this.#state, q, page: 1, prefix: true };
   }
 
-  async #get(path, parameters, signal) {
-    const root = this.getAttribute("api")?.replace(/\/?$/, "/") ?? new URL("..", import.meta.url);
-    const url = new URL(`api/${path}?${new URLSearchParams(parameters)}`, new URL(root, location.href));
-    const reply = await fetch(url, { signal }).catch(() => {
-      throw new Error("The search server cannot be reached.");
-    });
-    const answer = await reply.json().catch(() => null);
-    if (reply.ok && answer) return answer;
-    throw new Error(`The search failed: ${answer?.error ?? `status ${reply.status}`}`);
+  #box(state) {
+    return {
+      state,
+      offer: this.#offer,
+      locale: this.#locale,
+      overlay: this.#frame instanceof Overlay,
+      change: this.#change,
+      follow: this.#follow,
+    };
   }
 
   async #search() {
+    this.#label();
+    if (!this.#frame.isOpen) return;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
-    const state = { ...this.#state };
+    const state = { ...this.#state, prefer: this.#preferred };
     state.uncorrected ||= this.hasAttribute("no-correct");
     this.#parts.body.setAttribute("aria-busy", true);
     let shown;
     try {
-      this.#offer ??= await this.#get("strategies", {}, signal);
+      this.#offer ??= await this.#api.get("strategies", {}, signal);
       shown = await this.#answer(state, signal);
     } catch (error) {
+      const locale = this.#locale;
       const body = el("p", { class: "row" },
-        button({ click: () => this.#search() }, "Try again"),
+        button({ click: () => this.#search() }, locale.say("retry")),
         button({ click: () => this.#change({ language: "", strategy: "", overrides: new Map() }) },
-          "Reset the settings"));
-      shown = { status: error.message, failed: true, body };
+          locale.say("reset")));
+      shown = { status: explained(error, locale), failed: true, body };
     }
     if (!signal.aborted) this.#show(shown, state); // never an old answer over a newer one
   }
 
   async #answer(state, signal) {
-    const { languages, strategies } = this.#offer;
-    const change = this.#change;
-    if (!state.q.trim()) return { body: welcome(this.#offer, change) };
+    const box = this.#box(state);
+    if (!state.q.trim()) return { body: welcome(box) };
     if (state.view === "compare") {
-      const columns = await Promise.all(strategies.map(async (strategy) => {
+      const columns = await Promise.all(box.offer.strategies.map(async (strategy) => {
         const asked = searchParameters({ ...state, page: 1, strategy: strategy.name }, COMPARED_HITS);
-        return { strategy, result: await this.#get("search", asked, signal) };
+        return { strategy, result: await this.#api.get("search", asked, signal) };
       }));
-      const status = "The tables score each sense against the other words: blue for, orange against.";
-      const notes = notices(columns[0].result, change);
-      return { status, notes, body: comparison(columns, languages, change) };
+      const notes = notices(columns[0].result, box);
+      return { status: box.locale.say("legend"), notes, body: comparison(columns, box) };
     }
-    const result = await this.#get("search", searchParameters(state), signal);
-    const { total } = result;
+    const result = await this.#api.get("search", searchParameters(state), signal);
+    this.#isSite ||= result.hits.some((hit) => hit.url);
+    if (!state.prefer && this.#preferred) return this.#answer({ ...state, prefer: this.#preferred }, signal);
     return {
       result,
-      status: total ? `${total.toLocaleString("en")} result${total === 1 ? "" : "s"}` : "No results",
-      notes: notices(result, change),
-      words: readings(result, state, languages, change),
-      body: total ? hitList(result, state, languages, change) : nothingFound(state, change),
+      status: result.total ? box.locale.count("results", result.total) : box.locale.say("none"),
+      notes: notices(result, box),
+      words: readings(result, box),
+      body: result.total ? [hitList(result, box), pager(result, box)] : nothingFound(result, box),
     };
   }
 
@@ -161,47 +208,46 @@ class ClirSearch extends HTMLElement {
     const parts = this.#parts;
     const focused = this.shadowRoot.activeElement;
     const fill = (part, nodes) => part.replaceChildren(...[nodes].flat().filter(Boolean));
+    const hasControls = this.#offer && state.q.trim();
     fill(parts.notes, notes);
     fill(parts.words, words);
-    fill(parts.controls, this.#offer && state.q.trim() ? this.#controls(state) : []);
+    fill(parts.controls, hasControls ? controls(this.#box(state), this.hasAttribute("strategies")) : []);
     fill(parts.body, body);
     parts.body.removeAttribute("aria-busy");
     parts.status.textContent = status;
     parts.status.classList.toggle("error", failed);
+    this.#frame.filled();
     if (focused && !focused.isConnected) {
-      const twins = [...this.shadowRoot.querySelectorAll("[data-key]:enabled")];
+      const twins = [...this.shadowRoot.querySelectorAll("[data-key]:not(:disabled)")];
       (twins.find((each) => each.dataset.key === focused.dataset.key) ?? parts.input).focus();
     }
     if (result) this.dispatchEvent(new CustomEvent("clir-results", { detail: result, bubbles: true }));
   }
 
-  #controls(state) {
-    const toggle = (label, pressed, changes) => button(
-      { "aria-pressed": String(pressed), "data-key": label, click: () => this.#change(changes) }, label);
-    const filter = el("div", { class: "row", role: "group", "aria-label": "Language of the results" },
-      ["", ...this.#offer.languages].map((language) =>
-        toggle(language ? languageName(language) : "All", state.language === language, { language })));
-    if (!this.hasAttribute("strategies")) return [filter];
-    const comparing = state.view === "compare";
-    const chosen = state.strategy || this.#offer.default;
-    const picker = el("select",
-      { "data-key": "strategy", change: (event) => this.#change({ strategy: event.target.value }) },
-      this.#offer.strategies.map(({ name, description }) =>
-        el("option", { value: name, title: description, selected: name === chosen }, name)));
-    return [filter, el("div", { class: "row" },
-      !comparing && el("label", { class: "row" }, "Strategy", picker),
-      toggle("Compare", comparing, { view: comparing ? "" : "compare" }))];
+  // Whether the host page leaves it to us to open a hit.
+  #announce(detail) {
+    return this.dispatchEvent(new CustomEvent("clir-open", { detail, bubbles: true, cancelable: true }));
   }
+
+  #follow = (event, hit) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return; // a new tab
+    this.#frame.close(); // the link may lead into this very page
+    if (!this.#announce(hit)) event.preventDefault();
+  };
 
   async #showDocument() {
     const { dialog } = this.#parts;
+    const locale = this.#locale;
     const id = this.#state.document;
     if (!id) return dialog.close();
-    const found = await this.#get("document", { id }).catch((error) => ({ id, text: error.message }));
+    const found = await this.#api.get("document", { id })
+      .catch((error) => ({ id, text: explained(error, locale) }));
     if (id !== this.#state.document) return;
-    const opening = new CustomEvent("clir-open", { detail: found, bubbles: true, cancelable: true });
-    if (!this.dispatchEvent(opening)) return this.#change({ document: "" });
-    dialog.replaceChildren(...documentView(found, () => dialog.close()));
+    if (!this.#announce(found)) {
+      this.#frame.close();
+      return this.#change({ document: "" });
+    }
+    dialog.replaceChildren(...documentView(found, locale, () => dialog.close()));
     if (!dialog.open) dialog.showModal();
   }
 }

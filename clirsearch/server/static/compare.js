@@ -1,24 +1,25 @@
 // Strategies side by side, with each word's context scores as a heat map.
+// It is for a site's owner, and in English like the strategies' descriptions.
 
 import { badge, el } from "./dom.js";
-import { titleLink } from "./results.js";
+import { titleLink } from "./hits.js";
 
 const MOST_WORDS = 3;
 const MOST_CANDIDATES = 4;
 const FULL_HEAT = 3;
 
-export function comparison(columns, languages, change) {
-  return el("div", { class: "columns" }, columns.map(({ strategy, result }) =>
+export function comparison(columns, box) {
+  return el("div", { class: "columns", lang: "en" }, columns.map(({ strategy, result }) =>
     el("section", { "aria-label": strategy.name },
       el("h2", {}, strategy.name),
       el("p", { class: "quiet" }, strategy.description),
       Object.entries(result.translations).map(([code, { text, words }]) => [
-        el("p", {}, badge(code, languages), " ", el("span", { lang: code }, text)),
+        el("p", {}, badge(code, box), " ", el("span", { lang: code }, text)),
         words.filter(hasEvidence).slice(0, MOST_WORDS).map((word) => heatMap(word, code)),
       ]),
       el("p", { class: "quiet" }, result.hits.length ? "Best hits" : "No hits"),
       el("ol", {}, result.hits.map((hit) =>
-        el("li", {}, badge(hit.language, languages), titleLink(hit, change)))),
+        el("li", {}, badge(hit.language, box), titleLink(hit, box)))),
     ),
   ));
 }

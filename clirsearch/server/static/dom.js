@@ -27,17 +27,16 @@ export function highlighted(text, spans) {
   return [...nodes, piece(position)];
 }
 
-const names = new Intl.DisplayNames(["en"], { type: "language" });
-
-export function languageName(code) {
-  try {
-    return names.of(code);
-  } catch {
-    return code;
-  }
+export function stylesheet(name, attributes = {}) {
+  return el("link", { rel: "stylesheet", href: new URL(name, import.meta.url), ...attributes });
 }
 
-export function badge(code, languages) {
-  const attributes = { role: "img", "aria-label": languageName(code), title: languageName(code) };
-  return el("span", { class: code === languages[0] ? "badge first" : "badge", ...attributes }, code);
+// Safari ends a composition before the key that ended it arrives, and marks that key with 229.
+export function isComposing(event) {
+  return event.isComposing || event.keyCode === 229;
+}
+
+export function badge(code, { offer, locale }) {
+  const attributes = { role: "img", "aria-label": locale.name(code), title: locale.name(code) };
+  return el("span", { class: code === offer.languages[0] ? "badge first" : "badge", ...attributes }, code);
 }

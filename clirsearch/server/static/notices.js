@@ -1,12 +1,12 @@
 // Says where the search departed from what was typed.
 
-import { button, el, languageName } from "./dom.js";
+import { button, el } from "./dom.js";
 
-export function notices(result, change) {
-  return [correction(result, change), ...loosened(result)];
+export function notices(result, box) {
+  return [correction(result, box), ...loosened(result, box)];
 }
 
-function correction({ query, corrections }, change) {
+function correction({ query, corrections }, { locale, change }) {
   if (!corrections) return null;
   const characters = Array.from(query); // the server counts code points
   let position = 0;
@@ -15,21 +15,21 @@ function correction({ query, corrections }, change) {
     position = end;
     return [before, el("strong", {}, corrected)];
   });
+  const searched = el("bdi", {}, meant, characters.slice(position).join("").trimEnd());
   return el("p", { class: "notice" },
-    "Searched for ", el("bdi", {}, meant, characters.slice(position).join("").trimEnd()), ". ",
+    locale.nodes("corrected", { query: searched }), " ",
     button({ class: "link", click: () => change({ uncorrected: true }) },
-      "Search for ", el("bdi", {}, query.trim()), " instead"));
+      locale.nodes("instead", { query: el("bdi", {}, query.trim()) })));
 }
 
-function loosened({ translations }) {
+function loosened({ translations }, { locale }) {
   const lacking = new Map();
   for (const [code, translation] of Object.entries(translations)) {
     for (const phrase of new Set(translation.loosened)) {
-      lacking.set(phrase, [...(lacking.get(phrase) ?? []), languageName(code)]);
+      lacking.set(phrase, [...(lacking.get(phrase) ?? []), code]);
     }
   }
-  const either = new Intl.ListFormat("en", { type: "disjunction" });
-  return Array.from(lacking, ([phrase, names]) =>
-    el("p", { class: "notice quiet" }, `No document in ${either.format(names)} has the phrase “`,
-      el("bdi", {}, phrase), "”, so its words were searched."));
+  return Array.from(lacking, ([phrase, codes]) =>
+    el("p", { class: "notice quiet" },
+      locale.nodes("loosened", { languages: locale.names(codes, "disjunction"), phrase: el("bdi", {}, phrase) })));
 }

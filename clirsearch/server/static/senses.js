@@ -1,18 +1,26 @@
 // How each word was understood, and the picker for another sense.
 
-import { badge, button, el, languageName } from "./dom.js";
+import { badge, button, el } from "./dom.js";
 
 const MOST_SENSES = 12;
-const LEARNED = " · learned from this site";
 
-export function readings(result, state, languages, change) {
-  return Object.entries(result.translations).map(([code, { words }]) => {
-    const searched = words.filter((word) => word.searched);
-    return searched.length ? reading(code, searched, state, languages, change) : null;
+export function isTranslated({ searched, source, candidates }) {
+  return searched && candidates.length > 0 && candidates[0].text.toLowerCase() !== source.toLowerCase();
+}
+
+// A word that the reader has fixed always shows, so that the choice can be undone.
+export function readings({ translations, hits }, box) {
+  const listed = new Set(hits.map((hit) => hit.language));
+  return Object.entries(translations).map(([code, { words }]) => {
+    const matters = !box.overlay || !hits.length || listed.has(code); // the overlay has little room
+    const shown = words.filter((word) =>
+      box.state.overrides.has(word.source) ? word.searched : matters && isTranslated(word));
+    return shown.length ? reading(code, shown, box) : null;
   });
 }
 
-function reading(code, words, state, languages, change) {
+function reading(code, words, box) {
+  const { state, locale, change } = box;
   const panel = el("div", { class: "senses row", role: "group", hidden: true });
   let open = null;
 
@@ -22,8 +30,8 @@ function reading(code, words, state, languages, change) {
     panel.hidden = !open;
     if (!open) return;
     chip.setAttribute("aria-expanded", true);
-    panel.setAttribute("aria-label", `Senses of ${word.source}`);
-    panel.replaceChildren(...senses(word, code, state, (overrides) => {
+    panel.setAttribute("aria-label", locale.say("senses", { word: word.source }));
+    panel.replaceChildren(...senses(word, code, box, (overrides) => {
       chip.focus();
       change({ overrides });
     }));
@@ -32,6 +40,7 @@ function reading(code, words, state, languages, change) {
 
   function keydown(event) {
     if (event.key !== "Escape" || !open) return;
+    event.preventDefault(); // an overlay stays open
     open.focus();
     toggle(open);
   }
@@ -48,12 +57,12 @@ function reading(code, words, state, languages, change) {
     " → ",
     el("span", { class: "chosen", lang: code }, word.candidates[0].text),
   ));
-  const label = `Your words in ${languageName(code)}`;
+  const label = locale.say("reading", { language: locale.name(code) });
   return el("div", { class: "reading", role: "group", "aria-label": label, keydown },
-    el("div", { class: "row" }, badge(code, languages), chips), panel);
+    el("div", { class: "row" }, badge(code, box), chips), panel);
 }
 
-function senses(word, code, state, choose) {
+function senses(word, code, { state, locale }, choose) {
   const pick = (text) => () => {
     const overrides = new Map(state.overrides);
     if (text) overrides.set(word.source, text);
@@ -68,11 +77,11 @@ function senses(word, code, state, choose) {
   const option = (text, label, lang) => button(
     { lang, "aria-pressed": String(text === chosen), click: pick(text) },
     label,
-    lang && learned.has(text) && el("small", { class: "learned", lang: "en" }, LEARNED),
+    lang && learned.has(text) && el("small", { class: "learned", lang: locale.tag }, ` · ${locale.say("learned")}`),
   );
   return [
-    option(undefined, "Automatic"),
+    option(undefined, locale.say("automatic")),
     ...[...texts].slice(0, MOST_SENSES).map((text) => option(text, text, code)),
-    option(word.source, "Keep as typed"),
+    option(word.source, locale.say("asTyped")),
   ];
 }

@@ -28,9 +28,9 @@ export function toUrl(state, address) {
 }
 
 export function searchParameters(state, k = PAGE_SIZE) {
-  const { q, language, strategy, prefix, uncorrected, page, overrides } = state;
+  const { q, language, strategy, prefix, prefer, uncorrected, page, overrides } = state;
   const correct = uncorrected && "false"; // otherwise the server's setting holds
-  const plain = { q, language, strategy, prefix, correct, k, offset: (page - 1) * k, explain: true };
+  const plain = { q, language, strategy, prefix, correct, prefer, k, offset: (page - 1) * k, explain: true };
   return [
     ...Object.entries(plain).filter(([, value]) => value),
     ...Array.from(overrides, (pair) => ["override", pair.join("=")]),
