@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from clirsearch.document import Document as Document
     from clirsearch.document import Section as Section
+    from clirsearch.document import Text as Text
     from clirsearch.engine import Engine as Engine
     from clirsearch.errors import ClirsearchError as ClirsearchError
     from clirsearch.errors import ConfigError as ConfigError
@@ -35,7 +36,7 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `clirsearch --help` does not wait for numpy.
 _EXPORTS = {
-    "document": ["Document", "Section"],
+    "document": ["Document", "Section", "Text"],
     "engine": ["Engine"],
     "errors": [
         "ClirsearchError",

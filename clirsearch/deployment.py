@@ -1,5 +1,6 @@
 """An engine's configuration with its plugins resolved, and its data as last committed."""
 
+import gc
 import logging
 import os
 import threading
@@ -9,7 +10,7 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from clirsearch import limits
-from clirsearch.errors import ConfigError, MissingError, unknown
+from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
 from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
@@ -18,6 +19,7 @@ from clirsearch.folder.config import Config
 from clirsearch.folder.database import LEARNED
 from clirsearch.folder.generations import STATE, State, write_lock
 from clirsearch.folder.revision import Revision
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update, updating
 from clirsearch.folder.upgrade import upgrade
@@ -52,13 +54,15 @@ class Deployment:
         self.scanners = {code: Scanner(analyzer) for code, analyzer in self.analyzers.items()}
         self.dictionaries = Library(folder, plugins=registry)
         self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
-        self._pipelines = Memo()
+        self._pipelines, self._is_closed = Memo(), False
+        self._searched = SearchedFields(config.fields.searched)
         self._warned = threading.Lock()  # taken once and for good, by whichever thread warns
         self._lock = threading.Lock()
         self._latest: tuple[object, View] | None = None
 
     @property
     def folder(self) -> Path:
+        self._check_open()
         if self._folder is None:
             raise MissingError(_NO_INDEX)
         return self._folder
@@ -78,7 +82,9 @@ class Deployment:
 
     def updating(self, learn: bool = True) -> AbstractContextManager[Update]:
         follower = partial(self._pair, learn=learn)
-        return updating(self.folder, self.languages, self._analyzer, self.backend, follower)
+        return updating(
+            self.folder, self.languages, self._analyzer, self.backend, follower, self._searched
+        )
 
     def _pair(self, revision: Revision, learn: bool = True) -> None:
         """Pair the translated documents, and learn from them, before a write commits."""
@@ -98,7 +104,16 @@ class Deployment:
 
     def upgrade(self) -> bool:
         with writing(self.folder), write_lock(self.folder):
-            return upgrade(self.folder, self.languages, self._analyzer, self.backend, self._pair)
+            was_old = upgrade(self.folder, self.languages, self._analyzer, self.backend, self._pair)
+        if not self._has_other_fields(self.view().snapshot):
+            return was_old
+        with self.updating():
+            return True
+
+    def close(self) -> None:
+        with self._lock:
+            self._latest, self._is_closed = None, True
+        gc.collect()  # a back end's readers may hold their files in cycles
 
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:
@@ -147,18 +162,29 @@ class Deployment:
 
     def view(self) -> View:
         """The latest commit, with the dictionaries as they are now."""
+        self._check_open()
         stamp = list(map(_stamp, self._watched))
         with self._lock:
             if self._latest is None or self._latest[0] != stamp:
                 learns = self.config.learning.enabled
                 view = View(self._snapshot(), self.languages, self.registry, self.lexicon, learns)
                 self._latest = stamp, view
+                if self._has_other_fields(view.snapshot):
+                    log.warning("[fields] searched has changed; to apply it: clirsearch upgrade")
             return self._latest[1]
 
     def indexed_view(self) -> View:
         if self._folder is None:
             raise MissingError(_NO_INDEX)
         return self.view()
+
+    def _check_open(self) -> None:
+        if self._is_closed:
+            raise StorageError("this engine is closed; open the folder again")
+
+    def _has_other_fields(self, snapshot: Snapshot) -> bool:
+        is_empty = snapshot.stored_catalogue is not None and not len(snapshot.stored_catalogue)
+        return snapshot.searched != self._searched and not (snapshot.is_attached or is_empty)
 
     def _analyzer(self, code: str) -> Analyzer:
         """Also for a language that has data, but that the configuration leaves out."""

@@ -29,6 +29,7 @@ from clirsearch.kinds.backend import (
     IndexWriter,
     Ranking,
     Scores,
+    Selected,
     document_from_json,
     document_to_json,
     filter_term,
@@ -41,14 +42,14 @@ from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Rule, Skipped
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
-from clirsearch.kinds.renderer import Renderer
+from clirsearch.kinds.renderer import Renderer, boosts_by_field
+from clirsearch.kinds.selection import Filter, Order, Selection, field_values, quantities
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
 from clirsearch.query.context import Context
 from clirsearch.search.balancing import Rarity, balance
-from clirsearch.search.rendering import boosts_by_field
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
 from clirsearch.text.scripts import RUN, word_pattern
@@ -71,6 +72,7 @@ __all__ = [
     "DictionaryFormat",
     "Document",
     "Entry",
+    "Filter",
     "Filters",
     "Floats",
     "Found",
@@ -84,6 +86,7 @@ __all__ = [
     "Language",
     "Lexicon",
     "MissingError",
+    "Order",
     "Pattern",
     "Pruner",
     "PublishedDictionary",
@@ -96,6 +99,8 @@ __all__ = [
     "ResultRanker",
     "Rule",
     "Scores",
+    "Selected",
+    "Selection",
     "Sense",
     "Similarity",
     "Skipped",
@@ -116,6 +121,7 @@ __all__ = [
     "decoded",
     "document_from_json",
     "document_to_json",
+    "field_values",
     "filter_term",
     "filter_terms",
     "hookimpl",
@@ -128,6 +134,7 @@ __all__ = [
     "limits",
     "option",
     "positioned_terms",
+    "quantities",
     "read_tables",
     "replacing",
     "root_name",

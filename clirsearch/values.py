@@ -187,7 +187,7 @@ class Hit:
         highlights: The start and end of each match in `snippet`, in code points.
         title_highlights: The same for the title.
         score_parts: What adds up to the score: its `words` and, among the best hits, its `title`,
-            best `sentence`, the words' `closeness` and their exact `spelling`.
+            searched `fields`, best `sentence`, the words' `closeness` and their exact `spelling`.
         url: Where a reader opens it, with a section's anchor: the document's `url`, or else its
             field of that name. Empty if it has neither.
         headings: The path of headings down to a section's own.
@@ -223,6 +223,14 @@ class Hit:
     @property
     def title(self) -> str:
         return self.document.title
+
+    @property
+    def date(self) -> str | None:
+        return self.document.date
+
+    @property
+    def fields(self) -> Mapping[str, Any]:
+        return self.document.fields
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         parts = {name: round(value, 6) for name, value in self.score_parts.items()}
@@ -275,6 +283,10 @@ class Result:
     """How many hits there are on all pages; None if there was no search."""
     corrections: tuple[Correction, ...] = ()
     """The misspelt words that were put right before the query was translated."""
+    facets: Mapping[str, Mapping[str, int]] = field(default_factory=dict, repr=False)
+    """For each field that was asked for, the number of hits with each value, commonest first."""
+    warnings: tuple[str, ...] = field(default=(), repr=False)
+    """What a caller should know, such as that no document has a filter's field."""
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         """The JSON that `--json` prints. `explain` adds clues, scores and rejected candidates."""
@@ -282,6 +294,10 @@ class Result:
         plain: dict[str, Any] = {"query": self.query, "translations": translations}
         if self.corrections:
             plain["corrections"] = [each._asdict() for each in self.corrections]
+        if self.warnings:
+            plain["warnings"] = list(self.warnings)
+        if self.facets:
+            plain["facets"] = {name: dict(counts) for name, counts in self.facets.items()}
         if self.total is None:
             return plain
         return {**plain, "total": self.total, "hits": [hit.to_dict(explain) for hit in self.hits]}

@@ -7,12 +7,14 @@ from functools import cached_property
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.selection import Filter
 from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.table import Table
 from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.search.grouping import Grouping
+from clirsearch.search.restriction import Restricted
 
 
 class View:
@@ -45,6 +47,13 @@ class View:
             memo,
             time.monotonic(),
         )
+
+    def visible(self, filters: tuple[Filter, ...]) -> Collection:
+        """The documents that pass the filters."""
+        if not filters:
+            return self.collection
+        readers = {code: Restricted(self.snapshot, code, filters) for code in self.snapshot.readers}
+        return Collection(readers, self._languages)
 
     def grouping(self, joins_translations: bool) -> Grouping | None:
         """None if each record is a hit."""

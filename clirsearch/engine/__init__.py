@@ -1,12 +1,14 @@
 """The Python API."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
+from uuid import UUID
 
 from clirsearch.deployment import Deployment
+from clirsearch.document import id_text
 from clirsearch.engine.searching import Searching
 from clirsearch.engine.writing import Writing
 from clirsearch.errors import ConfigError
@@ -14,9 +16,11 @@ from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.output import write_text
 from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
+from clirsearch.folder.records import joined
 from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.selection import Filter, FilterValues, Selection
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Document
 
@@ -27,15 +31,23 @@ if TYPE_CHECKING:
 class Engine(Searching, Writing):
     """Translates queries and searches an index folder. Safe to share between threads.
 
-    Get one from `open`, `create` or `translator`.
+    Get one from `open`, `create` or `translator`. `Engine(path)` is `Engine.open(path)`, and
+    `with` closes it at the block's end.
 
     Example:
         >>> engine.search("latest 电影", languages="en").hits[0].title
         "Jackie Chan's latest movie"
     """
 
-    def __init__(self, deployment: Deployment) -> None:
-        self._deployment = deployment
+    def __init__(self, deployment: Deployment | str | PathLike[str]) -> None:
+        is_path = isinstance(deployment, str | PathLike)
+        self._deployment = self.open(deployment)._deployment if is_path else deployment  # type: ignore[arg-type, assignment]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
 
     @classmethod
     def open(cls, path: str | PathLike[str], *, plugins: Plugins = ()) -> Self:
@@ -105,6 +117,37 @@ class Engine(Searching, Writing):
         registry = Registry.of(plugins)
         return cls(Deployment(None, Config(_codes(languages, registry)), registry))
 
+    def close(self) -> None:
+        """Let go of the index's files. Queries under way finish; later calls raise `StorageError`.
+
+        Example:
+            >>> with Engine.open("indexes/default") as other:
+            ...     other.search("电影").total > 0
+            True
+        """
+        self._deployment.close()
+
+    def restricted(self, filters: FilterValues = (), *, hidden: Sequence[str] = ()) -> Self:
+        """This engine for a reader who may see only some of it. It is cheap enough for a request.
+
+        Hits, totals, facets, corrections, completions and `get` all obey it. Writes do not.
+
+        Args:
+            filters: As for `search`. They hold beside a call's own.
+            hidden: Fields that are left out of documents, and that a call cannot name.
+
+        Raises:
+            QueryError: A filter is malformed.
+
+        Example:
+            >>> engine.restricted({"shop": "north"}).search("电影").total
+            0
+        """
+        narrower = copy(self)
+        narrower._forced = self._forced + Filter.all_of(filters)
+        narrower._hidden = self._hidden.union([hidden] if isinstance(hidden, str) else hidden)
+        return narrower
+
     @property
     def languages(self) -> tuple[str, ...]:
         """The codes of the engine's languages."""
@@ -147,14 +190,15 @@ class Engine(Searching, Writing):
         readers = deployment.indexed_view().snapshot.documents
         return IndexedCorpus(deployment.folder, languages, readers, deployment.dictionaries)
 
-    def get(self, id: str) -> Document | None:
+    def get(self, id: str | int | UUID) -> Document | None:
         """The stored document with this id, or None.
 
         Example:
             >>> engine.get("festival-en").title
             'Film festival tickets'
         """
-        return self._deployment.indexed_view().snapshot.get([id]).get(id)
+        found = self._deployment.indexed_view().snapshot.get([id_text(id)])
+        return next(self._visible(found.values()), None)
 
     def documents(self) -> Iterator[Document]:
         """Every stored document as of now, in no set order.
@@ -163,7 +207,7 @@ class Engine(Searching, Writing):
             >>> "festival-en" in {document.id for document in engine.documents()}
             True
         """
-        return chain.from_iterable(self._deployment.indexed_view().snapshot.documents.values())
+        return self._visible(map(joined, self._deployment.indexed_view().snapshot.all_records()))
 
     def strategies(self) -> dict[str, str]:
         """Each strategy's description by name, the deployment's default first."""
@@ -189,9 +233,13 @@ class Engine(Searching, Writing):
                 }
                 for code, statistics in snapshot.statistics.items()
             },
+            "fields": sorted((snapshot.field_names(if_quick=True) or set()) - self._hidden),
             "dictionaries": [each.name for each in deployment.dictionaries.among(self.languages)],
             "learning": {"enabled": self.config.learning.enabled, **view.learned.sizes()},
         }
+
+    def _visible(self, documents: Iterable[Document]) -> Iterator[Document]:
+        return map(self._without_hidden, filter(Selection(self._forced).passes, documents))
 
 
 def _codes(tags: Sequence[str], registry: Registry) -> list[str]:

@@ -1,23 +1,33 @@
 """The methods of `Engine` that take a query."""
 
+import logging
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from clirsearch import limits
 from clirsearch.deployment import Deployment
+from clirsearch.document import Document
 from clirsearch.kinds.language import language_code
-from clirsearch.kinds.renderer import Renderer
+from clirsearch.kinds.renderer import Fields, Renderer, boosts_by_field
+from clirsearch.kinds.selection import Filter, FilterValues, Selection
 from clirsearch.query.reading import Manner
 from clirsearch.query.translation import checked_query, translate
-from clirsearch.search.merging import FilterValues, Search, check_page
-from clirsearch.search.rendering import Fields, balanced_by_statistics, boosts_by_field
+from clirsearch.search.choosing import checked
+from clirsearch.search.merging import Search, check_page
+from clirsearch.search.rendering import balanced_by_statistics
 from clirsearch.strategy import Strategy
 from clirsearch.values import Result
 from clirsearch.view import View
 
+log = logging.getLogger("clirsearch")
+
 
 class Searching:
     _deployment: Deployment
+    _forced: tuple[Filter, ...] = ()
+    _hidden: frozenset[str] = frozenset()
 
     def translate(
         self,
@@ -70,6 +80,8 @@ class Searching:
         correct: bool | None = None,
         syntax: bool | None = None,
         prefer: str | None = None,
+        sort: str | Sequence[str] = (),
+        facets: str | Sequence[str] = (),
     ) -> Result:
         """Translate a query, and return one page of the best documents with the translations.
 
@@ -80,12 +92,17 @@ class Searching:
             offset: How many of the best to skip first.
             languages: The languages of the documents to search; by default all.
             filters: Maps a field to the value, or one of the values, that a document must have.
+                Or texts such as `price>=10`, with `=`, `!=`, `<`, `<=`, `>` or `>=`.
             snippets: Give each hit a snippet and highlights. A search is faster without.
             prefer: The reader's language. Translations of a page or section are then one hit,
                 ranked by the best of them and shown in this language where it exists.
+            sort: Fields to order by in place of relevance, as in `price:desc`.
+            facets: Fields whose values are counted over all hits. With any of these, `sort` or
+                `filters`, an empty query matches every document.
 
         Raises:
-            QueryError: The query, `k` or `offset` is past a limit.
+            QueryError: The query, `k` or `offset` is past a limit, or a range, sort or facet
+                names a field that no document has. An equality only warns of that.
             ConfigError: A language or the strategy is unknown.
             MissingError: There is no index.
             StorageError: The index cannot be read.
@@ -97,12 +114,28 @@ class Searching:
         check_page(k, offset)
         deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
         view = deployment.indexed_view()
+        own, warnings = checked(Selection.of(filters, sort, facets), view.snapshot, self._hidden)
+        for warning in warnings:
+            log.warning("%s", warning)
         translated = self._translate(view, query, languages, strategy, overrides, manner)
-        search = Search(translated, view.snapshot, deployment.scanners, deployment.config.ranking)
-        rankers = deployment.pipeline(strategy).result_rankers
+        search = Search(
+            replace(translated, warnings=(*translated.warnings, *warnings)),
+            view.snapshot,
+            deployment.scanners,
+            deployment.config.ranking,
+            browses=bool(own) and not query.strip(),
+        )
         reader = language_code(prefer) if prefer else None
-        page, grouping = slice(offset, offset + k), view.grouping(reader is not None)
-        found = search.page(page, filters or {}, rankers, grouping, reader)
+        found = search.page(
+            slice(offset, offset + k),
+            replace(own, filters=own.filters + self._forced),
+            deployment.pipeline(strategy).result_rankers,
+            view.grouping(reader is not None),
+            reader,
+        )
+        if self._hidden:
+            hits = (replace(h, document=self._without_hidden(h.document)) for h in found.hits)
+            found = replace(found, hits=tuple(hits))
         return search.with_snippets(found) if snippets else found
 
     def render(
@@ -160,7 +193,19 @@ class Searching:
         contexts = [
             view.context(query, code, pipeline.tables) for code in self._deployment.codes(to)
         ]
-        return translate(contexts, pipeline, overrides or {}, view.collection, manner)
+        collection = view.visible(self._forced)
+        if self._forced:
+            is_visible = cache(collection.holds)
+            contexts = [replace(each, is_visible=is_visible) for each in contexts]
+        return translate(contexts, pipeline, overrides or {}, collection, manner)
+
+    def _without_hidden(self, document: Document) -> Document:
+        if not self._hidden:
+            return document
+        fields = {n: value for n, value in document.fields.items() if n not in self._hidden}
+        return replace(
+            document, fields=fields, date=None if "date" in self._hidden else document.date
+        )
 
     def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:
         return Manner(

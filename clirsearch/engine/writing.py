@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from uuid import UUID
 
 from clirsearch import limits
 from clirsearch.deployment import Deployment
+from clirsearch.document import id_text
 from clirsearch.errors import ConfigError, InputError
 from clirsearch.files.documents import Paths, as_paths, located
 from clirsearch.folder.check import Problem
 from clirsearch.folder.spool import Spool
 from clirsearch.values import Changes, Document
+
+Id = str | int | UUID
+Ids = Id | Iterable[Id]
 
 
 class Writing:
@@ -46,7 +51,7 @@ class Writing:
         self,
         *,
         add: Iterable[Document] = (),
-        delete: Iterable[str] = (),
+        delete: Ids = (),
         prune: Paths = (),
         skip_bad: bool = False,
         learn: bool = True,
@@ -70,7 +75,7 @@ class Writing:
                 update.delete(gone)
             return update.changes
 
-    def delete(self, ids: Iterable[str]) -> Changes:
+    def delete(self, ids: Ids) -> Changes:
         """Delete the documents with these ids.
 
         Raises:
@@ -162,10 +167,11 @@ class Writing:
     def upgrade(self) -> bool:
         """Rebuild a folder of an older format from its stored documents, as its next write would.
 
-        It is rebuilt whole or not at all. Earlier releases cannot open it afterwards.
+        It also applies a change of the searched fields. It is rebuilt whole or not at all.
+        Earlier releases cannot open it afterwards.
 
         Returns:
-            Whether the folder had an older format.
+            Whether anything had to be rebuilt.
 
         Raises:
             StorageError: The folder cannot be read or written.
@@ -189,5 +195,5 @@ class Writing:
         return self._deployment.check(repair)
 
 
-def _distinct(ids: Iterable[str]) -> list[str]:
-    return [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))
+def _distinct(ids: Ids) -> list[str]:
+    return list(dict.fromkeys(map(id_text, [ids] if isinstance(ids, Id) else ids)))

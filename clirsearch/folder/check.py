@@ -76,7 +76,8 @@ def repair(
             if not part.endswith(("/collection", ".json", LEARNED)):
                 log.warning("%s is dropped; its text must be indexed or trained again", part)
         with next_generation(folder, backend.name, without=tuple(parts)) as data:
-            update = Update(data, Snapshot({}, format=state.format), languages, backend)
+            before = Snapshot({}, format=state.format)
+            update = Update(data, before, languages, backend, before.searched)
             for code in languages:
                 if not parts.isdisjoint([f"{code}/search", f"{code}/collection"]):
                     update.recount(code, limits.SAMPLE_DOCUMENTS if backend.is_attached else None)

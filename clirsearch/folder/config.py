@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,14 @@ from clirsearch.errors import (
     ConfigError,
     InputError,
     MissingError,
+    QueryError,
     check_format,
     unknown,
 )
 from clirsearch.files.home import CONFIG_NAME
 from clirsearch.files.text import InputFile
 from clirsearch.kinds import weights
+from clirsearch.kinds.renderer import boosts_by_field
 from clirsearch.strategy import Choice, Strategy, split_choice
 
 FORMAT = 2
@@ -34,6 +36,7 @@ _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "syntax": (bool, "true or false"),
     "ranking": (dict, "a table such as [ranking]"),
     "learning": (dict, "a table such as [learning]"),
+    "fields": (dict, "a table such as [fields]"),
     "backend": ((str, dict), "a name or a table"),
     "strategies": (dict, "tables such as [strategies.mine]"),
 }
@@ -68,6 +71,11 @@ examples = []
 # [learning]
 # enabled = true
 # pair_by = "sku"
+
+# Fields that are searched beside the title and text, and those that stay out of HTTP replies.
+# [fields]
+# searched = ["brand^2", "tags", "sku^3"]
+# hidden = ["cost"]
 
 [backend]
 {backend}
@@ -115,6 +123,14 @@ class Learning:
 
 
 @dataclass(frozen=True)
+class FieldSettings:
+    """The further fields that are searched, with their boosts, and those that a server hides."""
+
+    searched: Mapping[str, float] = field(default_factory=dict)
+    hidden: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Config:
     languages: Sequence[str]
     backend: Choice = "whoosh"
@@ -128,6 +144,7 @@ class Config:
     syntax: bool = True
     ranking: RankingWeights = RankingWeights()
     learning: Learning = Learning()
+    fields: FieldSettings = field(default_factory=FieldSettings)
 
     @classmethod
     def read(cls, folder: Path) -> "Config":
@@ -161,6 +178,7 @@ class Config:
         table.pop("format", None)
         table["ranking"] = _ranking(table.get("ranking", {}))
         table["learning"] = _learning(table.get("learning", {}))
+        table["fields"] = _fields(table.get("fields", {}))
         tables = table.pop("strategies", {})
         return cls(**table, strategies={n: Strategy.from_table(n, t) for n, t in tables.items()})
 
@@ -177,7 +195,7 @@ class Config:
 
 
 def _ranking(table: Mapping[str, Any]) -> RankingWeights:
-    valid = [each.name for each in fields(RankingWeights)]
+    valid = list(vars(RankingWeights()))
     for key, value in table.items():
         if key not in valid:
             raise ConfigError(f"[ranking]: {unknown('key', key, valid)}")
@@ -197,6 +215,21 @@ def _learning(table: Mapping[str, Any]) -> Learning:
         if not isinstance(value, expected[key][0]):
             raise ConfigError(f"[learning]: {key} must be {expected[key][1]}")
     return Learning(**table)
+
+
+def _fields(table: Mapping[str, Any]) -> FieldSettings:
+    for key, value in table.items():
+        if key not in (valid := vars(FieldSettings())):
+            raise ConfigError(f"[fields]: {unknown('key', key, valid)}")
+        if not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
+            raise ConfigError(f"[fields]: {key} must be a list of names in quotes")
+    try:
+        searched = boosts_by_field(table.get("searched", ()))
+    except QueryError as error:
+        raise ConfigError(f"[fields]: {error}") from None
+    for name in searched.keys() & {"title", "text"}:
+        raise ConfigError(f"[fields]: {name} is always searched; [ranking] has the title's weight")
+    return FieldSettings(searched, tuple(table.get("hidden", ())))
 
 
 def _toml(value: object) -> str:

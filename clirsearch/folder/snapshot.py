@@ -1,6 +1,6 @@
 """An index's data at one commit, open for reading."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +12,8 @@ from clirsearch.folder.catalogue.segments import CATALOGUE, Row, Segment
 from clirsearch.folder.config import FORMAT
 from clirsearch.folder.database import LEARNED, Database
 from clirsearch.folder.generations import State
-from clirsearch.folder.records import Documents, joined
+from clirsearch.folder.records import Documents, in_all_languages, joined
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.kinds.backend import Backend, IndexReader
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.values import Document
@@ -38,6 +39,8 @@ class Snapshot:
     learned: Database | None = None
     stored_catalogue: Catalogue | None = None
     """None in format 1, and for an attached index."""
+    searched: SearchedFields = field(default_factory=SearchedFields)
+    is_attached: bool = False
 
     @classmethod
     def open(cls, folder: Path, languages: Mapping[str, Analyzer], backend: Backend) -> "Snapshot":
@@ -85,7 +88,10 @@ class Snapshot:
         if state.format > 1 and not backend.is_attached:
             folders = {code: collection_folder(data, code) / CATALOGUE for code in languages}
             catalogue = Catalogue({code: Segment.load_all(each) for code, each in folders.items()})
-        return cls(statistics, readers, state.format, learned, catalogue)
+        searched = SearchedFields.stored(data)
+        return cls(
+            statistics, readers, state.format, learned, catalogue, searched, backend.is_attached
+        )
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -97,7 +103,7 @@ class Snapshot:
     @property
     def is_split(self) -> bool:
         """Whether any document is several records."""
-        return self.stored_catalogue is not None and self.stored_catalogue.has_sections
+        return self.stored_catalogue is not None and self.stored_catalogue.is_split
 
     @property
     def documents(self) -> dict[str, Documents]:
@@ -110,4 +116,17 @@ class Snapshot:
         return {id: joined(own) for id, own in self.records(ids).items()}
 
     def records(self, ids: Sequence[str]) -> dict[str, list[Document]]:
-        return {own[0].id: own for each in self.documents.values() for own in each.records(ids)}
+        found = (own for each in self.documents.values() for own in each.records(ids))
+        return {own[0].id: own for own in in_all_languages(found, self.readers)}
+
+    def all_records(self) -> Iterator[list[Document]]:
+        found = (own for each in self.documents.values() for own in each.all_records())
+        return in_all_languages(found, self.readers)
+
+    def field_names(self, if_quick: bool = False) -> set[str] | None:
+        """None if they cannot be told or, `if_quick`, only by reading every document."""
+        if not self.is_attached:
+            is_slow = if_quick and self.stored_catalogue is None
+            return None if is_slow else self.catalogue.field_names
+        names = [reader.field_names() for reader in self.readers.values()]
+        return None if None in names else {name for own in names for name in own or ()}

@@ -76,7 +76,7 @@ def _doubts(document: Document, languages: Mapping[str, Language], repeats: bool
     if repeats:
         yield "repeats an earlier id, and only the last is kept"
     start = document.full_text.strip()[:_CHECKED_CHARACTERS]
-    if not start:
+    if not (start or document.fields):
         yield "has no text"
     named = languages.get(language_code(document.language or ""))
     if named and any(map(str.isalpha, start)) and not named.writes(start):
@@ -106,7 +106,18 @@ def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, by
             f"{where} is in {code}, but the index has {', '.join(languages)};"
             " add it to languages in clirsearch.toml"
         )
+    translations = {language_code(tag): each for tag, each in document.translations.items()}
+    for other in translations.keys() - (languages.keys() - {code}):
+        raise InputError(
+            f"{where} is in {code} and has a translation into {other};"
+            f" the index has {', '.join(languages)}"
+        )
+    if translations and document.sections:
+        raise InputError(f"{where} has sections, so add each translation as a page of its own")
+    if not all(isinstance(text, str) for each in translations.values() for text in each):
+        raise InputError(f"{where}: a translation's title and text must be text")
     try:
-        return document.id, document_to_json(replace(document, language=code)).encode()
+        stored = replace(document, language=code, translations=translations)
+        return document.id, document_to_json(stored).encode()
     except (TypeError, ValueError) as error:
         raise InputError(f"{where} cannot be stored: {error}") from error

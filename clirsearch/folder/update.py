@@ -13,8 +13,9 @@ from clirsearch.files.output import writing
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.catalogue.segments import CatalogueWriter
 from clirsearch.folder.generations import next_generation, write_lock
-from clirsearch.folder.records import split
+from clirsearch.folder.records import Part, joined, split
 from clirsearch.folder.revision import Follower, Revision
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.folder.snapshot import Snapshot, background_folder, collection_folder, search_folder
 from clirsearch.folder.sources import FileIds
 from clirsearch.folder.upgrade import upgrade
@@ -35,6 +36,7 @@ def updating(
     analyzer: Callable[[str], Analyzer],
     backend: Backend,
     follower: Follower,
+    searched: SearchedFields,
 ) -> Iterator["Update"]:
     """An update that takes effect whole when the block ends, or not at all.
 
@@ -44,7 +46,7 @@ def updating(
         upgrade(folder, languages, analyzer, backend, follower)
         before = Snapshot.open(folder, languages, backend)
         with next_generation(folder, backend.name) as data:
-            update = Update(data, before, languages, backend)
+            update = Update(data, before, languages, backend, searched)
             try:
                 yield update
                 update.commit()
@@ -59,11 +61,16 @@ def updating(
 
 class Update:
     def __init__(
-        self, data: Path, before: Snapshot, languages: Mapping[str, Analyzer], backend: Backend
+        self,
+        data: Path,
+        before: Snapshot,
+        languages: Mapping[str, Analyzer],
+        backend: Backend,
+        searched: SearchedFields,
     ) -> None:
         self.before, self.data = before, data
         self.changed, self.has_added = set[str](), False
-        self._languages, self._backend = languages, backend
+        self._languages, self._backend, self._searched = languages, backend, searched
         self._writers: dict[str, IndexWriter] = {}
         self._counters = {
             (code, sign): TextCounter(language, collection_folder(data, code) / sign)
@@ -87,7 +94,7 @@ class Update:
             seen.update((document.id, document.path) for document in batch if prune)
             known = self.before.records([document.id for document in batch])
             for document in batch:
-                old, new = known.get(document.id, []), split(document)
+                old, new = known.get(document.id, []), self._split(document)
                 if old == new:
                     self._tally["unchanged"] += 1
                     continue
@@ -142,6 +149,8 @@ class Update:
         return counter.tokens
 
     def commit(self) -> None:
+        if self._searched != self.before.searched and not self._backend.is_attached:
+            self._index_again()
         self._files.save()
         for counter in self._counters.values():
             counter.save()
@@ -172,19 +181,30 @@ class Update:
                 return is_settled(document.path) or is_settled(str(Path(document.id).absolute()))
             return is_settled(document.path)
 
-        for documents in self.before.documents.values():
-            stored = track(iter(documents), "Pruning")
-            self.delete([each.id for each in stored if each.id not in seen and is_gone(each)])
+        stored = track((own[0] for own in self.before.all_records()), "Pruning")
+        self.delete([each.id for each in stored if each.id not in seen and is_gone(each)])
+
+    def _split(self, document: Document) -> list[Document]:
+        return split(document, self._searched, self._languages)
+
+    def _index_again(self) -> None:
+        """Other fields are searched now, so the documents that have them are written anew."""
+        for old in track(self.before.all_records(), "Indexing fields"):
+            if old[0].id not in self.changed and old != (new := self._split(joined(old))):
+                self._remove(old)
+                self._insert(new)
+                self.has_added = True
+        self._searched.save(self.data)
 
     def _insert(self, records: Sequence[Document]) -> None:
-        self.changed.update(record.id for record in records[:1])
+        self.changed.update(record.id for record in records if not Part.of(record).number)
         for record in records:
             self._writer(record).add(record)
             self._counters[record.language or "", ADDED].add(record.full_text)
             self._catalogues[record.language or ""].add(record)
 
     def _remove(self, records: Sequence[Document]) -> None:
-        self.changed.update(record.id for record in records[:1])
+        self.changed.update(record.id for record in records if not Part.of(record).number)
         for record in records:
             self._writer(record).delete(record.id)
             self._counters[record.language or "", REMOVED].add(record.full_text)

@@ -4,17 +4,19 @@ import json
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from hashlib import blake2b
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.errors import ConfigError
+from clirsearch.document import storable
+from clirsearch.errors import ConfigError, QueryError
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.selection import Selection, field_values, label
 from clirsearch.tree import Alternative, Boolean, Group
 from clirsearch.values import Document, Hit
 
@@ -23,7 +25,6 @@ Filters = Mapping[str, Sequence[str]]
 Keys = NDArray[np.uint64]
 
 _FIELD_GAP = 100  # positions between title and text, so that no phrase spans them
-_KEYWORD_CHARACTERS = 1_000  # a longer value is stored but cannot be filtered on
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,18 @@ class Ranking:
 
     hits: Sequence[Hit]
     total: int
+
+
+SortValue = float | str | None
+
+
+@dataclass(frozen=True)
+class Selected(Ranking):
+    """The first hits in the order that was asked for, with the facets of all matches."""
+
+    sort_values: Sequence[tuple[SortValue, ...]] = ()
+    """For each hit, a value for each order, by which languages are merged. None if it lacks one."""
+    facets: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
 
 
 class Scores(NamedTuple):
@@ -61,6 +74,16 @@ class IndexReader(ABC):
         hits = self.search(query, max(self.count(), 1), filters).hits
         keys = np.array([id_key(hit.id) for hit in hits], np.uint64)
         return Scores(keys, np.array([hit.score for hit in hits], np.float64))
+
+    def select(self, query: Boolean | None, limit: int, selection: Selection) -> Selected:
+        """A search with ranges, a sort or facets. Without a query, every document matches.
+
+        Only an attached index is asked: for its own, the engine keeps the fields' values."""
+        raise QueryError("this back end can filter by equality only, and cannot sort or count")
+
+    def field_names(self) -> set[str] | None:
+        """The fields that an attached index can filter on, or None if it cannot tell."""
+        return None
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         """How many documents hold each. Every search asks, so a faster way than this pays."""
@@ -154,28 +177,17 @@ def positioned_terms(document: Document, language: Language) -> list[tuple[str, 
 
 def filter_term(name: str, value: object) -> str:
     """The keyword under which a field's value is indexed and filtered."""
-    return f"{name}={value if isinstance(value, str) else json.dumps(value)}"
+    return f"{name}={label(value)}"
 
 
 def filter_terms(document: Document) -> list[str]:
     """A document's keywords: its date and each short value of its extra fields."""
-    values: dict[str, Any] = {**document.fields, "date": document.date}
-    terms = (
-        filter_term(name, each)
-        for name, value in values.items()
-        for each in (value if isinstance(value, list | tuple) else [value])
-        if isinstance(each, str | int | float)
-    )
-    return sorted({term for term in terms if len(term) <= _KEYWORD_CHARACTERS})
-
-
-def is_allowed(document: Document, filters: Filters) -> bool:
-    terms = set(filter_terms(document))
-    return all(any(filter_term(n, v) in terms for v in values) for n, values in filters.items())
+    return sorted({f"{name}={text}" for name, text in field_values(document)})
 
 
 def document_to_json(document: Document) -> str:
-    return json.dumps({**document.to_dict(), "path": document.path}, ensure_ascii=False)
+    plain = {**document.to_dict(), "path": document.path}
+    return json.dumps(plain, ensure_ascii=False, default=storable)
 
 
 def document_from_json(text: str) -> Document:

@@ -48,6 +48,8 @@ class Context:
     """When the query came in, by `time.monotonic`. None while learning, when nobody waits."""
     corrects: bool = True
     """False if the caller wants a misspelt word to be left as it is."""
+    is_visible: Callable[[str], bool] | None = field(default=None, repr=False)
+    """Set if only some documents may be seen: whether one of those has a word."""
 
     def component(self, kind: type[C], choice: Choice) -> C:
         """Another plugin's component, by its name or a table of name and options."""

@@ -7,7 +7,7 @@ from clirsearch.kinds.language import Language
 from clirsearch.lexicon.store import Sense
 from clirsearch.query.context import Context
 from clirsearch.statistics.gathering import word_key
-from clirsearch.statistics.vocabulary import Vocabulary
+from clirsearch.statistics.vocabulary import VisibleVocabulary, Vocabulary
 
 COMMON = 1e-5  # a share of running text from which a word is taken as typed, whatever else it is
 _WEAK = 0.2  # of a word's weight; a translation that the strings have once gets less
@@ -24,7 +24,8 @@ class Known(NamedTuple):
 
 def vocabulary(language: Language, context: Context) -> Vocabulary:
     statistics = context.statistics.get(language.name)
-    return statistics.collection.vocabulary if statistics else Vocabulary()
+    whole = statistics.collection.vocabulary if statistics else Vocabulary()
+    return VisibleVocabulary(whole, context.is_visible) if context.is_visible else whole
 
 
 def held(counts: dict[str, int], language: Language, context: Context) -> Known:

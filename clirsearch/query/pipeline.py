@@ -1,11 +1,12 @@
 """Runs a strategy's stages over a query's words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from clirsearch.errors import ConfigError, unknown
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
+from clirsearch.lexicon.learned import NAME as LEARNED
 from clirsearch.lexicon.table import KINDS
 from clirsearch.query.context import Context
 from clirsearch.query.rules import apply_rules, outrank
@@ -50,6 +51,8 @@ class Pipeline:
     ) -> list[Word]:
         for generator in self.generators:
             words = generator.generate(words, context)
+        if context.is_visible:
+            words = [self._without_hidden(word, context.is_visible) for word in words]
         words = apply_rules([_settled(word, context) for word in words], context, overrides)
         for reranker in self.rerankers:
             words = [reranker.rerank(w, context) if len(w.candidates) > 1 else w for w in words]
@@ -57,6 +60,12 @@ class Pipeline:
             windows = (words[start : start + _WINDOW] for start in range(0, len(words), _WINDOW))
             words = [word for window in windows for word in self.weighter.weigh(window, context)]
         return [self._pruned(word) for word in words]
+
+    def _without_hidden(self, word: Word, is_visible: Callable[[str], bool]) -> Word:
+        """What no dictionary gave may have come from a document that the reader must not see."""
+        doubtful = {LEARNED, *(generator.name for generator in self.generators)}
+        kept = (c for c in word.candidates if c.origin not in doubtful or is_visible(c.text))
+        return word.replace(candidates=tuple(kept))
 
     def _pruned(self, word: Word) -> Word:
         if len(word.candidates) > 1:

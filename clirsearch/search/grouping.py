@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.folder.catalogue.reading import Catalogue, Rows
+from clirsearch.folder.catalogue.columns import Rows
+from clirsearch.folder.catalogue.reading import Catalogue
+from clirsearch.folder.records import Part
 from clirsearch.kinds.backend import id_key
 
 
@@ -21,17 +23,21 @@ class Grouping:
 
     @classmethod
     def of_documents(cls, catalogue: Catalogue) -> "Grouping":
+        """A section is a hit of its own, and a record's languages are one."""
+        live, hits = np.flatnonzero(catalogue.live), np.arange(len(catalogue))
         _, firsts, places = np.unique(
-            catalogue.array("document"), return_index=True, return_inverse=True
+            catalogue.array("document")[live], return_index=True, return_inverse=True
         )
-        return cls(np.arange(len(catalogue)), firsts[places])
+        pages = hits.copy()
+        pages[live] = live[firsts[places]]
+        return cls(np.where(catalogue.array("number") < 0, pages, hits), pages)
 
     def with_translations(
         self, catalogue: Catalogue, pairs: Iterable[tuple[str, str]]
     ) -> "Grouping":
         """`pairs` are the ids of documents that translate each other."""
         hits, pages, outlines = self._hits.copy(), self._pages.copy(), _Outlines(catalogue)
-        for family in _families(pairs):
+        for family in _families((Part.document_id(a), Part.document_id(b)) for a, b in pairs):
             versions = [rows for id in family if (rows := outlines.rows(id))]
             if len(versions) < 2:
                 continue
@@ -40,7 +46,7 @@ class Grouping:
                 pages[rows] = self._pages[original[0]]
                 for own, other in outlines.aligned(rows, original):
                     hits[own] = self._hits[other]
-        return Grouping(hits, pages)
+        return Grouping(hits[self._hits], pages[self._hits])
 
     def shown(self, ranked: Rows, per_page: int) -> Rows:
         """The places in `ranked` of each hit's best row, for the best hits of each page."""
@@ -68,6 +74,9 @@ class _Outlines:
         self._rows: dict[int, list[int]] = defaultdict(list)
         for document, row in zip(documents[order].tolist(), live[order].tolist(), strict=True):
             self._rows[document].append(row)
+        for rows in self._rows.values():
+            if len(rows) > 1 and catalogue.array("number")[rows[0]] < 0:
+                del rows[1:]  # the first of a record's languages stands for all
         self._anchors, self._depths = (catalogue.array(n).tolist() for n in ("anchor", "depth"))
 
     def rows(self, id: str) -> list[int]:

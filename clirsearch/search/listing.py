@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from clirsearch import limits
 from clirsearch.document import Document
-from clirsearch.folder.catalogue.reading import Catalogue, Rows
+from clirsearch.folder.catalogue.columns import Rows
 from clirsearch.folder.config import RankingWeights
 from clirsearch.folder.records import Part
-from clirsearch.kinds.backend import Filters, IndexReader, is_allowed
+from clirsearch.folder.snapshot import Snapshot
 from clirsearch.kinds.measures import Floats
+from clirsearch.kinds.selection import Order, Selection
 from clirsearch.search.grouping import Grouping
 from clirsearch.tree import Boolean
 from clirsearch.values import Hit, Version
@@ -20,43 +23,69 @@ Judge = Callable[[str, Sequence[Hit]], list[Hit]]
 """Gives one language's best hits their full scores."""
 
 
+class Page(NamedTuple):
+    """Records' hits, and what was counted over all pages."""
+
+    hits: list[Hit]
+    total: int
+    facets: Mapping[str, Mapping[str, int]]
+
+
 class Listing:
     """Works on the catalogue's rows, and reads only the records that are judged or shown."""
 
     def __init__(
         self,
-        catalogue: Catalogue,
-        grouping: Grouping,
-        readers: Mapping[str, IndexReader],
+        snapshot: Snapshot,
+        grouping: Grouping | None,
         ranking: RankingWeights,
+        selection: Selection,
     ) -> None:
-        self._catalogue, self._grouping, self._readers = catalogue, grouping, readers
-        self._ranking = ranking
+        self._catalogue, self._readers = snapshot.catalogue, snapshot.readers
+        self._grouping, self._ranking, self._selection = grouping, ranking, selection
+        self._allowed = self._catalogue.allowed(selection.filters)
         self._judged: dict[int, Hit] = {}
-        self._rows, self._scores = np.zeros(0, np.intp), np.zeros(0)
 
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def find(self, trees: Mapping[str, Boolean], filters: Filters, judge: Judge) -> None:
-        found = [self._matches(code, tree, filters, judge) for code, tree in trees.items()]
+    def page(
+        self, trees: Mapping[str, Boolean | None], judge: Judge, page: slice, prefer: str | None
+    ) -> Page:
+        """With `prefer`, a hit is shown in that language if it is one of those searched."""
+        found = [self._matches(code, tree, judge) for code, tree in trees.items()]
         rows, scores = (np.concatenate(column) for column in zip(*found, strict=True))
-        order = (-scores).argsort(kind="stable")
-        shown = order[self._grouping.shown(rows[order], self._ranking.sections_per_page)]
-        self._rows, self._scores = rows[shown], scores[shown]
+        if self._grouping:
+            order = self._ordered(rows, scores, len(rows), ())
+            shown = order[self._grouping.shown(rows[order], self._ranking.sections_per_page)]
+            rows, scores = rows[shown], scores[shown]
+        places = self._ordered(rows, scores, page.stop, self._selection.sort)[page]
+        hits = self._hits(rows[places].tolist(), scores[places].tolist(), prefer, trees)
+        return Page(hits, len(rows), self._facets(rows))
 
-    def hits(
-        self, page: slice, prefer: str | None, languages: Collection[str], filters: Filters
+    def _ordered(self, rows: Rows, scores: Floats, most: int, sort: Sequence[Order]) -> Rows:
+        """The places of the first `most`, without sorting them all."""
+        ranks = [self._catalogue.column(name).ranks(is_down)[rows] for name, is_down in sort]
+        ranks.append(-scores)
+        last = np.partition(ranks[0], most - 1)[most - 1] if len(rows) > most else np.inf
+        places = np.flatnonzero(ranks[0] <= last)
+        keys = self._catalogue.array("key")[rows[places]]
+        return places[np.lexsort((keys, *(each[places] for each in reversed(ranks))))[:most]]
+
+    def _facets(self, rows: Rows) -> dict[str, dict[str, int]]:
+        if not self._selection.facets:
+            return {}
+        chosen = np.zeros(len(self._catalogue), bool)
+        chosen[rows] = True
+        columns = {name: self._catalogue.column(name) for name in self._selection.facets}
+        return {name: own.counts(chosen, limits.FACET_VALUES) for name, own in columns.items()}
+
+    def _hits(
+        self, rows: list[int], scores: list[float], prefer: str | None, searched: Collection[str]
     ) -> list[Hit]:
-        """With `prefer`, each is shown in that language if it is one of `languages`."""
-        rows, scores = self._rows[page].tolist(), self._scores[page].tolist()
         if prefer is None:
             records = self._records(rows)
             return [self._hit(row, records[row], s) for row, s in zip(rows, scores, strict=True)]
-        versions = self._versions(rows, filters)
-        language = self._catalogue.language
+        versions, language = list(map(self._versions, rows)), self._catalogue.language
         preferred = [
-            next((v for v in (row, *own) if language(v) == prefer and prefer in languages), row)
+            next((v for v in (row, *own) if language(v) == prefer and prefer in searched), row)
             for row, own in zip(rows, versions, strict=True)
         ]
         records = self._records(preferred)
@@ -69,27 +98,30 @@ class Listing:
             for best, row, score, own in zip(rows, preferred, scores, versions, strict=True)
         ]
 
-    def _matches(
-        self, code: str, tree: Boolean, filters: Filters, judge: Judge
-    ) -> tuple[Rows, Floats]:
-        keys, scores = self._readers[code].scores(tree, filters)
-        order = np.lexsort((keys, -scores))
-        rows, scores = self._catalogue.rows(code, keys[order]), scores[order]
-        best = rows[: self._ranking.depth].tolist()
+    def _matches(self, code: str, tree: Boolean | None, judge: Judge) -> tuple[Rows, Floats]:
+        if tree is None:
+            span = self._catalogue.span(code)
+            is_first = self._allowed[span] & (self._catalogue.array("number")[span] <= 0)
+            rows = np.flatnonzero(is_first) + span.start
+            return rows, np.zeros(len(rows))
+        keys, scores = self._readers[code].scores(tree, {})
+        rows = self._catalogue.rows(code, keys)
+        allowed = self._allowed[rows]
+        rows, scores = rows[allowed], scores[allowed]
+        # Where a field gives the order, a better score is not worth reading the records for.
+        depth = 0 if self._selection.sort else self._ranking.depth
+        places = self._ordered(rows, scores, depth, ()) if depth else rows[:0]
+        best = rows[places].tolist()
         records = self._records(best)
-        hits = judge(code, [Hit(records[row], s) for row, s in zip(best, scores, strict=False)])
+        hits = judge(code, list(map(Hit, map(records.__getitem__, best), scores[places].tolist())))
         self._judged.update(zip(best, hits, strict=True))
         scores /= self._ranking.total
-        scores[: len(hits)] = [hit.score for hit in hits]
+        scores[places] = [hit.score for hit in hits]
         return rows, scores
 
-    def _versions(self, rows: Sequence[int], filters: Filters) -> list[list[int]]:
-        live = self._catalogue.live
-        versions = [[each for each in self._grouping.versions(row) if live[each]] for row in rows]
-        if not filters:
-            return versions
-        records = self._records([each for own in versions for each in own])
-        return [[each for each in own if is_allowed(records[each], filters)] for own in versions]
+    def _versions(self, row: int) -> list[int]:
+        rows = self._grouping.versions(row) if self._grouping else [row]
+        return [each for each in rows if self._allowed[each]]
 
     def _version(self, row: int) -> Version:
         catalogue = self._catalogue

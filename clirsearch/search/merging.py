@@ -1,8 +1,8 @@
 """Searches each language and merges the hits into one list."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from clirsearch import limits
 from clirsearch.errors import QueryError
@@ -10,17 +10,16 @@ from clirsearch.folder.config import RankingWeights
 from clirsearch.folder.records import Part, shown
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.kinds.backend import Filters
+from clirsearch.kinds.selection import Selection
 from clirsearch.kinds.stages import ResultRanker
+from clirsearch.search.attached import selected
 from clirsearch.search.grouping import Grouping
-from clirsearch.search.listing import Listing
+from clirsearch.search.listing import Listing, Page
 from clirsearch.search.matching import Matcher
 from clirsearch.search.ranking import ranked
 from clirsearch.search.scanning import Scanner
 from clirsearch.search.snippets import with_snippets
 from clirsearch.values import Hit, Result
-
-Value = str | int | float | bool
-FilterValues = Mapping[str, Value | Sequence[Value]]
 
 
 def check_page(k: int, offset: int) -> None:
@@ -39,7 +38,10 @@ class Search:
         snapshot: Snapshot,
         scanners: Mapping[str, Scanner],
         ranking: RankingWeights,
+        browses: bool = False,
     ) -> None:
+        """If it `browses`, every document matches."""
+        self._browses = browses
         self._translated, self._snapshot, self._ranking = translated, snapshot, ranking
         self._trees = {code: each.tree for code, each in translated.translations.items()}
         self._matchers = {code: Matcher(tree, scanners[code]) for code, tree in self._trees.items()}
@@ -47,24 +49,17 @@ class Search:
     def page(
         self,
         page: slice,
-        filters: FilterValues,
+        selection: Selection,
         rankers: Sequence[ResultRanker],
         grouping: Grouping | None = None,
         prefer: str | None = None,
     ) -> Result:
         """Scores are a share of the query's own weight, so sorting merges the languages fairly."""
-        wanted = {name: _texts(values) for name, values in filters.items()}
+        rankers = () if selection.sort or self._browses else rankers
         depth = min(max([page.stop, *(each.depth for each in rankers)]), limits.RESULT_DEPTH)
-        read = slice(0, depth) if rankers else page
-        if grouping is None:
-            records, total = self._best(depth, wanted)
-            records = [_marked(hit, prefer) for hit in records[read]]
-        else:
-            snapshot = self._snapshot
-            listing = Listing(snapshot.catalogue, grouping, snapshot.readers, self._ranking)
-            listing.find(self._trees, wanted, self._judged)
-            records, total = listing.hits(read, prefer, self._trees, wanted), len(listing)
-        hits, result = list(map(_of_document, records)), replace(self._translated, total=total)
+        found = self._found(slice(0, depth) if rankers else page, selection, grouping, prefer)
+        hits = list(map(_of_document, found.hits))
+        result = replace(self._translated, total=found.total, facets=found.facets)
         for ranker in rankers if len(hits) > 1 else ():
             best = tuple(hits[: ranker.depth])
             hits[: len(best)] = _reordered(
@@ -79,18 +74,33 @@ class Search:
             marked[code] = iter(with_snippets(own, self._matchers[code]))
         return replace(result, hits=tuple(next(marked[hit.language]) for hit in result.hits))
 
-    def _best(self, depth: int, filters: Filters) -> tuple[list[Hit], int]:
+    def _found(
+        self, page: slice, selection: Selection, grouping: Grouping | None, prefer: str | None
+    ) -> Page:
+        snapshot, depth = self._snapshot, max(page.stop, self._ranking.depth)
+        trees = dict.fromkeys(self._trees) if self._browses else self._trees
+        if not (grouping or self._browses) and (filters := selection.equalities) is not None:
+            found = self._best(depth, filters)
+        elif snapshot.is_attached:
+            found = selected(trees, snapshot.readers, depth, selection, self._judged)
+        else:
+            listing = Listing(snapshot, grouping, self._ranking, selection)
+            return listing.page(trees, self._judged, page, prefer)
+        return found._replace(hits=[_marked(hit, prefer) for hit in found.hits[page]])
+
+    def _best(self, depth: int, filters: Filters) -> Page:
         hits, total = list[Hit](), 0
         for code, tree in self._trees.items():
-            reader = self._snapshot.readers[code]
-            found = reader.search(tree, max(depth, self._ranking.depth), filters)
+            found = self._snapshot.readers[code].search(tree, depth, filters)
             hits += self._judged(code, found.hits)
             total += found.total
-        return sorted(hits, key=lambda hit: -hit.score), total
+        return Page(sorted(hits, key=lambda hit: -hit.score), total, {})
 
     def _judged(self, code: str, hits: Sequence[Hit]) -> list[Hit]:
-        reader, matcher = self._snapshot.readers[code], self._matchers[code]
-        return ranked(hits, matcher, reader, self._translated.query, self._ranking)
+        snapshot, typed = self._snapshot, self._translated.query
+        fields_of = partial(snapshot.searched.texts, codes=snapshot.readers)
+        reader, matcher = snapshot.readers[code], self._matchers[code]
+        return ranked(hits, matcher, reader, typed, self._ranking, fields_of)
 
 
 def _marked(hit: Hit, prefer: str | None) -> Hit:
@@ -118,8 +128,3 @@ def _reordered(hits: Sequence[Hit], scores: Sequence[float], ranker: str) -> lis
         for hit, score in zip(hits, fitted, strict=True)
     )
     return sorted(rescored, key=lambda hit: -hit.score)
-
-
-def _texts(values: Value | Sequence[Value]) -> list[str]:
-    listed = [values] if isinstance(values, Value) else values
-    return [value if isinstance(value, str) else json.dumps(value) for value in listed]

@@ -3,11 +3,12 @@
 A back end knows only how often words occur. The rest is worked out here from the stored text, so
 it is the same on every back end."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from clirsearch.folder.config import RankingWeights
+from clirsearch.folder.records import own_text
 from clirsearch.kinds import weights
 from clirsearch.kinds.backend import IndexReader, idf
 from clirsearch.kinds.measures import Floats
@@ -15,7 +16,7 @@ from clirsearch.search.matching import Matcher
 from clirsearch.search.scanning import Numbers
 from clirsearch.text.folding import unaccented
 from clirsearch.tree import Group
-from clirsearch.values import Hit
+from clirsearch.values import Document, Hit
 
 _K1 = 1.2  # as in BM25
 _NEAR = 5  # positions; words further apart say nothing about each other
@@ -28,17 +29,24 @@ _SENTENCE_LENGTH = {True: 18, False: 28}
 
 
 def ranked(
-    hits: Sequence[Hit], matcher: Matcher, reader: IndexReader, typed: str, settings: RankingWeights
+    hits: Sequence[Hit],
+    matcher: Matcher,
+    reader: IndexReader,
+    typed: str,
+    settings: RankingWeights,
+    fields_of: Callable[[Document], Sequence[tuple[str, float]]],
 ) -> list[Hit]:
     """The first hits gain by the further parts. No part is negative, so the rest stay below."""
     total = settings.total
     parts = [{"words": hit.score / total} for hit in hits]
     if best := hits[: settings.depth]:
-        judge = _Judge(best, matcher, _shares(matcher.groups, reader))
-        for name, values in judge.parts(typed).items():
-            for own, value in zip(
-                parts, (values * settings.factors[name] / total).tolist(), strict=False
-            ):
+        shares, factors = _shares(matcher.groups, reader), settings.factors
+        texts = [text for hit in best for text in (hit.title, own_text(hit.document))]
+        gains = {n: v * factors[n] for n, v in _Judge(texts, matcher, shares).parts(typed).items()}
+        if any(fields := [fields_of(hit.document) for hit in best]):
+            gains["fields"] = settings.title * _field_gains(fields, matcher, shares)
+        for name, values in gains.items():
+            for own, value in zip(parts, (values / total).tolist(), strict=False):
                 own[name] = value
     return [
         Hit(hit.document, sum(own.values()), score_parts=own)
@@ -46,26 +54,37 @@ def ranked(
     ]
 
 
-class _Judge:
-    """Some hits in one language. Each measure is a share of the query's weight, for each text."""
+def _field_gains(
+    fields: Sequence[Sequence[tuple[str, float]]], matcher: Matcher, shares: Floats
+) -> Floats:
+    """Each searched field counts as a title does, times its boost."""
+    texts, boosts = zip(*(each for own in fields for each in own), strict=True)
+    hits = np.repeat(np.arange(len(fields)), list(map(len, fields)))
+    return np.bincount(hits, _Judge(texts, matcher, shares).whole_texts() * boosts, len(fields))
 
-    def __init__(self, hits: Sequence[Hit], matcher: Matcher, shares: Floats) -> None:
-        self._texts = [text for hit in hits for text in (hit.title, hit.document.text)]
+
+class _Judge:
+    """Texts in one language. Each measure is a share of the query's weight, for each text."""
+
+    def __init__(self, texts: Sequence[str], matcher: Matcher, shares: Floats) -> None:
+        self._texts = texts
         self._matcher, self._shares = matcher, shares
         self._matches, self._sentence_ends = matcher.find(self._texts)
 
     def parts(self, typed: str) -> dict[str, Floats]:
+        """For each hit. The texts are a title and a text in turn."""
+
         def of_title_or_text(values: Floats) -> Floats:
             return np.maximum(values[0::2], values[1::2])
 
         return {
-            "title": self._whole_texts()[0::2],
+            "title": self.whole_texts()[0::2],
             "sentence": of_title_or_text(self._best_sentences()),
             "closeness": of_title_or_text(self._closeness()),
             "spelling": self._exact_spelling(typed.casefold()),
         }
 
-    def _whole_texts(self) -> Floats:
+    def whole_texts(self) -> Floats:
         lengths = np.zeros(len(self._texts))
         np.maximum.at(lengths, self._sentence_ends >> 32, self._sentence_ends % 2**32)
         usual = _TITLE_LENGTH[self._matcher.analyzer.spaced]

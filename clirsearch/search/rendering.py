@@ -1,16 +1,11 @@
 """Queries for an index that clirsearch cannot ask, so rarity is estimated."""
 
 import math
-from collections.abc import Mapping, Sequence
 
-from clirsearch.errors import QueryError
 from clirsearch.kinds.backend import idf
 from clirsearch.query.context import Context
 from clirsearch.search.balancing import Rarity, balance
 from clirsearch.tree import Boolean
-
-Fields = str | Sequence[str] | Mapping[str, float]
-"""Names, each with an optional boost as in `title^2`, or boosts by name."""
 
 _DOCUMENTS, _DOCUMENT_WORDS = 1_000_000, 150  # the collection that is assumed
 _GENERAL_WORDS = 20_000  # the weight of the language at large against the deployment's own text
@@ -19,23 +14,6 @@ _SPREAD = 0.7  # words repeat within a document, so fewer hold them than chance 
 _PER_EXTRA_WORD = 0.1  # the share of a phrase's documents that is left with each further word
 _MOST_EXTRA_WORDS = 3  # further words hardly narrow a phrase that is this long already
 _LEAST_IDF = 0.5  # boosts divide by the IDF, so a very common word's would be huge
-_MOST_BOOST = 1e6
-
-
-def boosts_by_field(fields: Fields) -> dict[str, float]:
-    listed = [fields] if isinstance(fields, str) else fields
-    if isinstance(listed, Mapping):
-        listed = [f"{name}^{boost}" for name, boost in listed.items()]
-    boosts = {}
-    for text in listed:
-        name, _, boost = text.partition("^")
-        try:
-            boosts[name] = float(boost or 1)
-        except ValueError:
-            boosts[name] = math.nan
-        if not (name and 0 < boosts[name] < _MOST_BOOST):
-            raise QueryError(f"{text!r:.80} is not a field such as title, or title^2 with a boost")
-    return boosts
 
 
 def balanced_by_statistics(query: Boolean, context: Context, most: int) -> Boolean:

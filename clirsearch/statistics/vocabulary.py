@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -14,6 +14,7 @@ Filed = tuple[str, str]
 """A key, and a word that is filed under it. A word may have several keys."""
 _ARRAYS = ("lines", "offsets", "counts")
 _REMEMBERED_INITIALS = 64
+_MOST_TRIED = 60
 
 
 @dataclass(frozen=True)
@@ -105,3 +106,15 @@ class Vocabulary:
 
     def _keys_from(self, prefix: str) -> list[str]:
         return list(dict.fromkeys(key for key, _ in self.starting(prefix)))
+
+
+class VisibleVocabulary(Vocabulary):
+    """Only the words that pass a test. It takes a search each, so only the commonest are tried."""
+
+    def __init__(self, whole: Vocabulary, is_visible: Callable[[str], bool]) -> None:
+        self._tables, self._is_visible = whole._tables, is_visible
+        self.keys_with_initial = whole.keys_with_initial
+
+    def starting(self, prefix: str) -> dict[Filed, int]:
+        commonest = Counter(super().starting(prefix)).most_common(_MOST_TRIED)
+        return {filed: count for filed, count in commonest if self._is_visible(filed[1])}

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clirsearch.files.arrays import Texts
+from clirsearch.folder.catalogue.columns import Column, Mask, Piece, Rows
 from clirsearch.folder.catalogue.segments import KINDS, Segment
 from clirsearch.kinds.backend import Keys
-
-Rows = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from clirsearch.kinds.selection import Filter
 
 
 class Catalogue:
@@ -22,6 +22,7 @@ class Catalogue:
         self._segments = [each for own in segments.values() for each in own]
         self._starts = [0, *accumulate(len(each.keys) for each in self._segments)]
         self._joined: dict[str, NDArray[Any]] = {}
+        self._columns: dict[str, Column] = {}
 
     def __len__(self) -> int:
         return self._starts[-1]
@@ -44,8 +45,29 @@ class Catalogue:
         return live
 
     @cached_property
-    def has_sections(self) -> bool:
-        return bool((self.array("number")[self.live] >= 0).any())
+    def is_split(self) -> bool:
+        """Whether any document is several records."""
+        return bool(((self.array("key") != self.array("document")) & self.live).any())
+
+    @cached_property
+    def field_names(self) -> set[str]:
+        """Those that a document has now."""
+        return {name for name in self._stored_names if self.column(name).is_held}
+
+    def column(self, name: str) -> Column:
+        if name not in self._stored_names:
+            return Column([], self.live)
+        if name not in self._columns:
+            places = zip(self._segments, self._starts, strict=False)
+            pieces = [p for each, start in places for p in Piece.of(each.arrays, name, start)]
+            self._columns[name] = Column(pieces, self.live)
+        return self._columns[name]
+
+    def allowed(self, filters: Sequence[Filter]) -> Mask:
+        allowed = self.live
+        for each in filters:
+            allowed = allowed & self.column(each.field).passing(each)
+        return allowed
 
     def rows(self, code: str, keys: Keys) -> Rows:
         """The latest row of each key, or -1."""
@@ -75,6 +97,10 @@ class Catalogue:
     def url(self, row: int) -> str:
         place = self._place(row)
         return self._segments[place].urls[row - self._starts[place]]
+
+    @cached_property
+    def _stored_names(self) -> set[str]:
+        return {name for each in self._segments for name in Texts(each.arrays, "field")}
 
     def _place(self, row: int) -> int:
         return bisect_right(self._starts, row) - 1

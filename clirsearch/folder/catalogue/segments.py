@@ -8,8 +8,10 @@ import numpy as np
 
 from clirsearch.document import Document
 from clirsearch.files.arrays import Arrays, Texts, load_arrays, save_arrays
+from clirsearch.folder.catalogue.columns import Values, packed_values, unpacked_values
 from clirsearch.folder.records import Part
 from clirsearch.kinds.backend import id_key
+from clirsearch.kinds.selection import field_values
 
 CATALOGUE = "catalogue"
 _GROWTH = 4  # a segment is left alone while it is this many times as large as the next
@@ -26,6 +28,7 @@ class Row(NamedTuple):
     depth: int
     id: str
     url: str
+    values: Values
 
     @classmethod
     def of(cls, record: Document) -> "Row":
@@ -38,6 +41,7 @@ class Row(NamedTuple):
             len(part.headings),
             record.id,
             part.address(record),
+            list(field_values(record)),
         )
 
 
@@ -66,6 +70,7 @@ class Segment:
                 **arrays,
                 **Texts.packed("id", (row.id for row in ordered)),
                 **Texts.packed("url", (row.url for row in ordered)),
+                **packed_values([row.values for row in ordered]),
                 "deleted": np.array(sorted(deleted), np.uint64),
             }
         )
@@ -75,7 +80,9 @@ class Segment:
         return [cls(load_arrays(path)) for path in sorted(folder.glob("*"))]
 
     def rows(self) -> Iterator[Row]:
-        return map(Row, *(self.arrays[name].tolist() for name in KINDS), self.ids, self.urls)
+        numbers = (self.arrays[name].tolist() for name in KINDS)
+        values = unpacked_values(self.arrays, len(self.keys))
+        return map(Row, *numbers, self.ids, self.urls, values)
 
 
 class CatalogueWriter:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from urllib.parse import unquote, urlsplit
 
 from clirsearch.files.markup import ALTERNATES
+from clirsearch.folder.records import Part
 from clirsearch.kinds.language import language_code
 from clirsearch.learn.collection.store import Store
 from clirsearch.values import Document
@@ -22,6 +23,8 @@ _PARAMETERS = frozenset(["lang", "language", "locale", "hl"])
 _PAGE_ENDING = re.compile(r"(?:(?:^|/)index)?\.x?html?$", re.IGNORECASE)
 # A key starts with its kind. Each kind has the kind that it matches, and the way that this is.
 _MATCHES = {
+    "record": ("version", "record"),
+    "version": ("record", "record"),
     "field": ("field", "field"),
     "link": ("at", "hreflang"),
     "at": ("link", "hreflang"),
@@ -31,13 +34,15 @@ _MATCHES = {
 
 def keys_of(document: Document, pair_by: str) -> set[str]:
     code, url = document.language or "", document.fields.get("url")
+    if (id := Part.document_id(document.id)) != document.id:  # a further language of one record
+        return {f"version {id}"}
     names = [document.id, *([url] if isinstance(url, str) else [])]
     if document.path.endswith(f"/{document.id}"):
         names.append(document.path)
     keys = {f"path {key}" for name in names for key in _unmarked(name, code) if key}
     if (value := document.fields.get(pair_by)) not in (None, "", [], {}):
         keys.add(f"field {value if isinstance(value, str) else json.dumps(value)}")
-    return keys | set(_links(document, code))
+    return {*keys, *_links(document, code), f"record {id}"}
 
 
 def named_partners(store: Store, id: str, code: str) -> dict[str, tuple[str, str]]:

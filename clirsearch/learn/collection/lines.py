@@ -71,6 +71,20 @@ def align(near: Document, far: Document, words: Words, is_named: bool) -> Alignm
     return Alignment(_size(kept, 1) > len(far.full_text) * (_MOSTLY if is_named else least_aligned))
 
 
+def align_versions(
+    near: Document, far: Document, fields: Sequence[Line], words: Words
+) -> Alignment:
+    """Two languages of one record are a pair, whatever the lexicon makes of their words."""
+    languages = words.languages[near.language or ""], words.languages[far.language or ""]
+    beads = [(near.title, far.title), *fields]
+    if near.text and far.text and not any(f in far.text or n in near.text for n, f in fields):
+        beads += _beads(_lines(near), _lines(far), *languages)
+    lines = [each for each in beads if all(each) and not _is_left(*each, *languages)]
+    ratio = _ratio(lines)
+    even = (each for each in lines if _is_even(each, ratio) and _is_short(each))
+    return Alignment(True, list(dict.fromkeys(map(_without_stray_codes, even))))
+
+
 def _lines(document: Document) -> list[str]:
     return [line for raw in document.text.split("\n") if (line := " ".join(raw.split()))]
 

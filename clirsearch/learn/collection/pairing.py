@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from typing import TypeVar
 
-from clirsearch.folder.records import Documents
+from clirsearch.folder.records import Documents, Part
 from clirsearch.folder.revision import Revision
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.learn.collection.keys import keys_of, named_partners
-from clirsearch.learn.collection.lines import Alignment, align
+from clirsearch.learn.collection.lines import Alignment, align, align_versions
 from clirsearch.learn.collection.sketches import mutual_best, sketch
 from clirsearch.learn.collection.store import Pair, Store, changing
 from clirsearch.learn.collection.teaching import Teacher
@@ -33,7 +34,7 @@ def follow(
         if len(readers) < 2:
             store.start_listing(None)
             return
-        pairing = _Pairing(store, readers, words, teach)
+        pairing = _Pairing(store, readers, words, teach, SearchedFields.stored(revision.data))
         settings = json.dumps([sorted(readers), pair_by])
         documents: Iterable[Document]
         if revision.changed is None or store.listing != settings:
@@ -55,8 +56,14 @@ def follow(
 
 class _Pairing:
     def __init__(
-        self, store: Store, readers: Mapping[str, Documents], words: Words, teach: bool
+        self,
+        store: Store,
+        readers: Mapping[str, Documents],
+        words: Words,
+        teach: bool,
+        searched: SearchedFields,
     ) -> None:
+        self._searched = searched
         self._store, self._readers, self._words = store, readers, words
         self._teacher = Teacher(store, words) if teach else None
 
@@ -144,7 +151,11 @@ class _Pairing:
             for pair in some:
                 near, far = documents[pair.near], documents[pair.far]
                 codes = near.language or "", far.language or ""
-                yield pair, codes, align(near, far, self._words, pair.way != _CONTENT)
+                if Part.document_id(near.id) == Part.document_id(far.id):
+                    fields = self._searched.parallel(near, *codes)
+                    yield pair, codes, align_versions(near, far, fields, self._words)
+                else:
+                    yield pair, codes, align(near, far, self._words, pair.way != _CONTENT)
 
     def _has_english(self, id: str) -> bool:
         return any(self._store.language(pair.far) == PIVOT for pair in self._store.pairs_of(id))

@@ -12,6 +12,8 @@ from clirsearch.plugin import (
     Filters,
     IndexReader,
     Ranking,
+    Selected,
+    Selection,
     boosts_by_field,
     unknown,
 )
@@ -67,6 +69,12 @@ class NoDocuments(IndexReader):
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         return Ranking((), 0)
+
+    def select(self, query: Boolean | None, limit: int, selection: Selection) -> Selected:
+        return Selected((), 0)
+
+    def field_names(self) -> set[str]:
+        return set()
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         return [0] * len(alternatives)

@@ -1,0 +1,51 @@
+"""Checks a selection against the fields that an index has."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from clirsearch.errors import QueryError, unknown
+from clirsearch.folder.snapshot import Snapshot
+from clirsearch.kinds.selection import Filter, Selection
+
+
+def checked(
+    selection: Selection, snapshot: Snapshot, hidden: Collection[str]
+) -> tuple[Selection, list[str]]:
+    """The selection to run, and its warnings. A hidden field is one that no document has.
+
+    Raises:
+        QueryError: Anything but an equality names a field that no document has.
+    """
+    if not selection:
+        return selection, []
+    is_plain = selection.equalities is not None
+    names = snapshot.field_names(if_quick=is_plain)
+
+    def problem(name: str) -> str:
+        if name not in hidden and (names is None or name in names):
+            return ""
+        if name in ("lang", "language"):
+            raise QueryError(f"{name} is no field; choose a language with --in, or `languages`")
+        return unknown("field", name, set(names or ()).difference(hidden))
+
+    strict = [each.field for each in selection.filters if each.operator != "="]
+    for name in (*strict, *(each.field for each in selection.sort), *selection.facets):
+        if cause := problem(name):
+            raise QueryError(cause)
+    causes = [problem(each.field) for each in selection.filters]
+    filters = (
+        each._replace(values=()) if cause else _as_stored(each, snapshot, is_plain)
+        for each, cause in zip(selection.filters, causes, strict=True)
+    )
+    return replace(selection, filters=tuple(filters)), list(filter(None, causes))
+
+
+def _as_stored(condition: Filter, snapshot: Snapshot, is_plain: bool) -> Filter:
+    if snapshot.is_attached or (is_plain and snapshot.stored_catalogue is None):
+        return condition
+    column = snapshot.catalogue.column(condition.field)
+    if condition.is_range and not column.has_quantities:
+        raise QueryError(f"the field {condition.field!r} holds no numbers or dates to compare")
+    if condition.operator == "=" and not column.has_any(condition.values):
+        return condition._replace(values=column.same_numbers(condition) or condition.values)
+    return condition

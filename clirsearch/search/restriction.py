@@ -1,0 +1,44 @@
+"""A reader that sees only the documents which pass some filters."""
+
+from collections.abc import Iterator, Sequence
+
+from clirsearch.document import Document
+from clirsearch.folder.snapshot import Snapshot
+from clirsearch.kinds.backend import Filters, IndexReader, Ranking
+from clirsearch.kinds.selection import Filter, Selection
+from clirsearch.tree import Boolean
+from clirsearch.values import Hit
+
+
+class Restricted(IndexReader):
+    """Serves what is asked while a query is read, so that no hidden word is suggested."""
+
+    def __init__(self, snapshot: Snapshot, code: str, filters: tuple[Filter, ...]) -> None:
+        self._snapshot, self._code, self._reader = snapshot, code, snapshot.readers[code]
+        self._selection = Selection(filters)
+
+    def count(self) -> int:
+        return self._reader.count()
+
+    def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
+        selection = Selection(self._selection.filters + Filter.all_of(filters))
+        if (equalities := selection.equalities) is not None:
+            return self._reader.search(query, limit, equalities)
+        if self._snapshot.is_attached:
+            found = self._reader.select(query, limit, selection)
+            return Ranking(found.hits, found.total)
+        catalogue = self._snapshot.catalogue
+        keys, scores = self._reader.scores(query, {})
+        rows = catalogue.rows(self._code, keys)
+        allowed = catalogue.allowed(selection.filters)[rows]
+        best = (-scores[allowed]).argsort()[:limit]
+        ids = list(map(catalogue.id, rows[allowed][best].tolist()))
+        score_of = dict(zip(ids, scores[allowed][best].tolist(), strict=True))
+        hits = [Hit(each, score_of[each.id]) for each in self._reader.get(ids)]
+        return Ranking(sorted(hits, key=lambda hit: -hit.score), int(allowed.sum()))
+
+    def get(self, ids: Sequence[str]) -> list[Document]:
+        return list(filter(self._selection.passes, self._reader.get(ids)))
+
+    def documents(self) -> Iterator[Document]:
+        return filter(self._selection.passes, self._reader.documents())
