@@ -16,3 +16,5 @@ CRAWL_QUERIES = 200  # linked query strings for one path: more are taken for a c
 CRAWL_SITEMAPS = 1_000
 EXPANDED_BYTES = 50_000_000
 EXPANSION = 200  # times the compressed size, past EXPANDED_BYTES
+FACET_VALUES = 1_000
+SORTS_AND_FACETS = 20
