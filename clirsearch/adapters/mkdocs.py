@@ -18,7 +18,7 @@ from mkdocs.structure.files import File, Files  # noqa: E402
 log = get_plugin_logger("clirsearch")
 
 
-class Settings(Config):
+class Settings(Config):  # type: ignore[no-untyped-call]
     """What may stand under `clirsearch:` in mkdocs.yml. docs/sites.md explains each."""
 
     index = options.Type(str, default=builds.INDEX)
@@ -34,38 +34,16 @@ class SearchPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
 
     _build: builds.Build | None = None
     _has_command = False
+    _script = ""
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._has_command = True
 
     def on_config(self, config: MkDocsConfig) -> None:
-        if self.config.server and builds.SCRIPT not in config.extra_javascript:
-            config.extra_javascript.append(builds.SCRIPT)
-        if _is_preview(config):
-            log.info("A preview is not indexed; `mkdocs build` updates the index.")
-        # A plugin for translations builds again for each language, into the same site.
-        elif self._build is None:
-            settings = self.config
-            try:
-                self._build = builds.Build(
-                    Path(config.site_dir),
-                    [Path(config.docs_dir)],
-                    Path(config.config_file_path or "mkdocs.yml").parent / settings.index,
-                    settings.base_url or config.site_url or "/",
-                    settings.languages,
-                    settings.include,
-                    settings.exclude,
-                )
-            except ClirsearchError as error:
-                raise PluginError(f"clirsearch: {error}") from error
-
-    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
-        if self.config.server:
-            try:
-                script = builds.box_script(self.config.server)
-            except ClirsearchError as error:
-                raise PluginError(f"clirsearch: {error}") from error
-            files.append(File.generated(config, builds.SCRIPT, content=script))
+        try:
+            self._prepare(config)
+        except ClirsearchError as error:
+            raise PluginError(f"clirsearch: {error}") from error
 
     def on_env(self, env: object, /, *, config: MkDocsConfig, files: Files) -> None:
         if self._build:
@@ -74,6 +52,8 @@ class SearchPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
 
     @event_priority(-200)  # after the plugins that still write pages
     def on_post_build(self, *, config: MkDocsConfig) -> None:
+        if self._script:  # not by File.generated, on which mkdocs-static-i18n fails
+            Path(config.site_dir, builds.SCRIPT).write_text(self._script, "utf-8")
         # `--strict` fails a build only after this hook, so a command indexes as it shuts down.
         if not self._has_command:
             self._index()
@@ -83,6 +63,25 @@ class SearchPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
 
     def on_shutdown(self) -> None:
         self._index()
+
+    def _prepare(self, config: MkDocsConfig) -> None:
+        settings = self.config
+        self._script = settings.server and builds.box_script(settings.server)
+        if self._script and builds.SCRIPT not in config.extra_javascript:
+            config.extra_javascript.append(builds.SCRIPT)
+        if _is_preview(config):
+            log.info("A preview is not indexed; `mkdocs build` updates the index.")
+        # A plugin for translations builds again for each language, into the same site.
+        elif self._build is None:
+            self._build = builds.Build(
+                Path(config.site_dir),
+                [Path(config.docs_dir)],
+                Path(config.config_file_path or "mkdocs.yml").parent / settings.index,
+                settings.base_url or config.site_url or "/",
+                settings.languages,
+                settings.include,
+                settings.exclude,
+            )
 
     def _index(self) -> None:
         build, self._build = self._build, None

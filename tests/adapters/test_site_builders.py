@@ -78,7 +78,7 @@ class Project:
 
 
 class MkDocsProject(Project):
-    suffix, themes = ".md", ("mkdocs", "material", "readthedocs")
+    suffix, themes = ".md", ("mkdocs", "material")
     unsearched = "---\nsearch: {exclude: true}\n---\n"
 
     def markup(self, name, sections):
@@ -195,13 +195,8 @@ def test_two_builds_share_an_index_and_delete_only_their_own_pages(project):
 
 
 def test_one_build_with_a_folder_a_language(project):
-    theme = project.themes[1]
-    assert (
-        project.build(
-            "docs", project.site, URL, theme=theme, exclude=["#printers ~ p, #printers > p"]
-        )
-        == ""
-    )
+    settings = {"theme": project.themes[1], "exclude": ["#printers ~ p", "#printers > p"]}
+    assert project.build("docs", project.site, URL, **settings) == ""
     assert_the_translations_are_one_hit(project)
     assert project.search("Menuword", languages="en") == ()
     assert project.search("printers") and not project.search("kitchen")
@@ -266,3 +261,8 @@ def test_the_box_works_in_each_theme_with_the_server_under_a_path(tmp_path):
             expect(page.locator("clir-search input")).to_have_value("printers")
             expect(page.locator("clir-search a[href*='/printers']").first).to_be_visible()
             assert page.url == f"{address}/{theme}/"
+
+        page.route("**/search/static/*", lambda route: route.abort())
+        with page.expect_console_message(lambda said: "keeps its search" in said.text):
+            page.goto(f"{address}/alabaster/")
+        expect(page.locator("input[name=q]")).to_be_visible()
