@@ -42,9 +42,9 @@ class MutualInformation(Weighter):
 
         whole = [word for word in words if not word.is_part]
         known = [
-            (place, word, text)
+            (place, word, clue)
             for place, word in enumerate(whole)
-            if (text := self._as_clue(word, context))
+            if (clue := self._as_clue(word, context))
         ]
         weighed = []
         for word in words:
