@@ -19,6 +19,7 @@ from clirsearch.folder.config import Config
 from clirsearch.folder.database import LEARNED
 from clirsearch.folder.generations import STATE, State, write_lock
 from clirsearch.folder.revision import Revision
+from clirsearch.folder.scanning import Scanner
 from clirsearch.folder.searched import SearchedFields
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update, updating
@@ -32,7 +33,6 @@ from clirsearch.lexicon.mixing import PIVOT
 from clirsearch.lexicon.table import KINDS, Table
 from clirsearch.query.context import Memo
 from clirsearch.query.pipeline import Pipeline
-from clirsearch.search.scanning import Scanner
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 from clirsearch.view import View

@@ -12,6 +12,7 @@ from clirsearch.errors import (
     import_extra,
     unknown,
 )
+from clirsearch.files.arrays import load_arrays, save_arrays
 from clirsearch.files.encodings import decoded
 from clirsearch.files.home import data_home
 from clirsearch.files.markup import html_text
@@ -21,6 +22,7 @@ from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile
 from clirsearch.files.web import Reply, WebClient, in_background, origin
 from clirsearch.files.xml import root_name, text_of, xml_records
+from clirsearch.folder.scanning import Scanner
 from clirsearch.hooks.specs import hookimpl
 from clirsearch.kinds import weights
 from clirsearch.kinds.backend import (
@@ -28,6 +30,7 @@ from clirsearch.kinds.backend import (
     Filters,
     IndexReader,
     IndexWriter,
+    Keys,
     Ranking,
     Scores,
     Selected,
@@ -43,6 +46,7 @@ from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Rule, Skipped
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
+from clirsearch.kinds.places import Located, Numbers, in_sentences, ranges
 from clirsearch.kinds.renderer import Renderer, boosts_by_field
 from clirsearch.kinds.selection import Filter, Order, Selection, field_values, quantities
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
@@ -84,9 +88,12 @@ __all__ = [
     "IndexWriter",
     "InputError",
     "InputFile",
+    "Keys",
     "Language",
     "Lexicon",
+    "Located",
     "MissingError",
+    "Numbers",
     "Order",
     "Pattern",
     "Pruner",
@@ -100,6 +107,7 @@ __all__ = [
     "Result",
     "ResultRanker",
     "Rule",
+    "Scanner",
     "Scores",
     "Selected",
     "Selection",
@@ -133,16 +141,20 @@ __all__ = [
     "idf",
     "import_extra",
     "in_background",
+    "in_sentences",
     "json_records",
     "language_code",
     "limits",
+    "load_arrays",
     "option",
     "origin",
     "positioned_terms",
     "quantities",
+    "ranges",
     "read_tables",
     "replacing",
     "root_name",
+    "save_arrays",
     "table_lines",
     "text_of",
     "unknown",

@@ -136,10 +136,11 @@ class Searching:
             view.grouping(reader is not None),
             reader,
         )
+        found = search.with_snippets(found) if snippets else found
         if self._hidden:
             hits = (replace(h, document=self._without_hidden(h.document)) for h in found.hits)
             found = replace(found, hits=tuple(hits))
-        return search.with_snippets(found) if snippets else found
+        return found
 
     def passages(
         self,

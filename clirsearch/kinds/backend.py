@@ -16,6 +16,7 @@ from clirsearch.document import storable
 from clirsearch.errors import ConfigError, QueryError
 from clirsearch.kinds.component import Component
 from clirsearch.kinds.language import Language
+from clirsearch.kinds.places import Located
 from clirsearch.kinds.selection import Selection, field_values, label
 from clirsearch.tree import Alternative, Boolean, Group
 from clirsearch.values import Document, Hit
@@ -60,6 +61,9 @@ class Scores(NamedTuple):
 class IndexReader(ABC):
     """One language's documents at one moment. It serves many threads."""
 
+    knows_places: ClassVar[bool] = False
+    """It has `locate` and a fast `scores`, so a search reads only the documents that it shows."""
+
     @abstractmethod
     def count(self) -> int:
         """How many documents there are."""
@@ -74,6 +78,12 @@ class IndexReader(ABC):
         hits = self.search(query, max(self.count(), 1), filters).hits
         keys = np.array([id_key(hit.id) for hit in hits], np.uint64)
         return Scores(keys, np.array([hit.score for hit in hits], np.float64))
+
+    def locate(self, keys: Keys, terms: Sequence[str]) -> Located | None:
+        """Where the terms stand in the documents with these keys, each as a title and a text.
+
+        The default is None, and then the engine analyses the stored text again."""
+        return None
 
     def select(self, query: Boolean | None, limit: int, selection: Selection) -> Selected:
         """A search with ranges, a sort or facets. Without a query, every document matches.

@@ -7,7 +7,8 @@ from functools import partial
 from clirsearch import limits
 from clirsearch.kinds.backend import IndexReader, SortValue
 from clirsearch.kinds.selection import Selection
-from clirsearch.search.listing import Judge, Page
+from clirsearch.search.judging import Judge
+from clirsearch.search.listing import Page
 from clirsearch.tree import Boolean
 from clirsearch.values import Hit
 
@@ -17,14 +18,14 @@ def selected(
     readers: Mapping[str, IndexReader],
     depth: int,
     selection: Selection,
-    judge: Judge,
+    judges: Mapping[str, Judge],
 ) -> Page:
     """The first `depth` hits of each language, merged."""
     rows: list[tuple[Hit, tuple[SortValue, ...]]] = []
     facets, total = {name: Counter[str]() for name in selection.facets}, 0
     for code, tree in trees.items():
         found = readers[code].select(tree, depth, selection)
-        hits = found.hits if tree is None or selection.sort else judge(code, found.hits)
+        hits = found.hits if tree is None or selection.sort else judges[code].ranked(found.hits)
         rows += zip(hits, found.sort_values or [()] * len(hits), strict=True)
         total += found.total
         for name, counts in found.facets.items():

@@ -1,7 +1,7 @@
 """Lists all of a query's matches, for a search whose hits are not simply the best records."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,11 +16,9 @@ from clirsearch.folder.snapshot import Snapshot
 from clirsearch.kinds.measures import Floats
 from clirsearch.kinds.selection import Order, Selection
 from clirsearch.search.grouping import Grouping
+from clirsearch.search.judging import Judge, Judged
 from clirsearch.tree import Boolean
 from clirsearch.values import Hit, Version
-
-Judge = Callable[[str, Sequence[Hit]], list[Hit]]
-"""Gives one language's best hits their full scores."""
 
 
 class Page(NamedTuple):
@@ -44,13 +42,19 @@ class Listing:
         self._catalogue, self._readers = snapshot.catalogue, snapshot.readers
         self._grouping, self._ranking, self._selection = grouping, ranking, selection
         self._allowed = self._catalogue.allowed(selection.filters)
-        self._judged: dict[int, Hit] = {}
+        self._judged: dict[int, tuple[Judged, int]] = {}
+        self._read: dict[int, Document] = {}
+        self._unlisted = 0
 
     def page(
-        self, trees: Mapping[str, Boolean | None], judge: Judge, page: slice, prefer: str | None
+        self,
+        trees: Mapping[str, Boolean | None],
+        judges: Mapping[str, Judge],
+        page: slice,
+        prefer: str | None,
     ) -> Page:
         """With `prefer`, a hit is shown in that language if it is one of those searched."""
-        found = [self._matches(code, tree, judge) for code, tree in trees.items()]
+        found = [self._matches(code, tree, judges[code], page.stop) for code, tree in trees.items()]
         rows, scores = (np.concatenate(column) for column in zip(*found, strict=True))
         if self._grouping:
             order = self._ordered(rows, scores, len(rows), ())
@@ -58,7 +62,7 @@ class Listing:
             rows, scores = rows[shown], scores[shown]
         places = self._ordered(rows, scores, page.stop, self._selection.sort)[page]
         hits = self._hits(rows[places].tolist(), scores[places].tolist(), prefer, trees)
-        return Page(hits, len(rows), self._facets(rows))
+        return Page(hits, len(rows) + self._unlisted, self._facets(rows))
 
     def _ordered(self, rows: Rows, scores: Floats, most: int, sort: Sequence[Order]) -> Rows:
         """The places of the first `most`, without sorting them all."""
@@ -81,42 +85,48 @@ class Listing:
         self, rows: list[int], scores: list[float], prefer: str | None, searched: Collection[str]
     ) -> list[Hit]:
         if prefer is None:
-            records = self._records(rows)
-            return [self._hit(row, records[row], s) for row, s in zip(rows, scores, strict=True)]
+            return list(map(self._hit, rows, self._records(rows), scores))
         versions, language = list(map(self._versions, rows)), self._catalogue.language
         preferred = [
             next((v for v in (row, *own) if language(v) == prefer and prefer in searched), row)
             for row, own in zip(rows, versions, strict=True)
         ]
-        records = self._records(preferred)
+        hits = map(self._hit, rows, self._records(preferred), scores)
         return [
             replace(
-                self._hit(best, records[row], score),
+                hit,
                 translations=tuple(self._version(other) for other in own if other != row),
                 untranslated=all(language(each) != prefer for each in own),
             )
-            for best, row, score, own in zip(rows, preferred, scores, versions, strict=True)
+            for hit, row, own in zip(hits, preferred, versions, strict=True)
         ]
 
-    def _matches(self, code: str, tree: Boolean | None, judge: Judge) -> tuple[Rows, Floats]:
+    def _matches(
+        self, code: str, tree: Boolean | None, judge: Judge, most: int
+    ) -> tuple[Rows, Floats]:
         if tree is None:
             span = self._catalogue.span(code)
             is_first = self._allowed[span] & (self._catalogue.array("number")[span] <= 0)
             rows = np.flatnonzero(is_first) + span.start
             return rows, np.zeros(len(rows))
         keys, scores = self._readers[code].scores(tree, {})
+        most = max(most, self._ranking.depth)
+        if not (self._grouping or self._selection) and len(keys) > most:
+            # The others need only be counted.
+            best = scores >= np.partition(scores, -most)[-most]
+            self._unlisted += len(keys) - int(best.sum())
+            keys, scores = keys[best], scores[best]
         rows = self._catalogue.rows(code, keys)
         allowed = self._allowed[rows]
         rows, scores = rows[allowed], scores[allowed]
         # Where a field gives the order, a better score is not worth reading the records for.
         depth = 0 if self._selection.sort else self._ranking.depth
         places = self._ordered(rows, scores, depth, ()) if depth else rows[:0]
-        best = rows[places].tolist()
-        records = self._records(best)
-        hits = judge(code, list(map(Hit, map(records.__getitem__, best), scores[places].tolist())))
-        self._judged.update(zip(best, hits, strict=True))
+        own, keys = rows[places].tolist(), self._catalogue.array("key")[rows[places]]
+        judged = judge.scored(keys, scores[places], lambda: self._records(own))
+        self._judged.update((row, (judged, number)) for number, row in enumerate(own))
         scores /= self._ranking.total
-        scores[places] = [hit.score for hit in hits]
+        scores[places] = judged.scores
         return rows, scores
 
     def _versions(self, row: int) -> list[int]:
@@ -130,14 +140,13 @@ class Listing:
         )
 
     def _hit(self, row: int, record: Document, score: float) -> Hit:
-        parts = self._judged[row].score_parts if row in self._judged else {"words": score}
+        parts = Judged.parts_of(*self._judged[row]) if row in self._judged else {"words": score}
         return Hit(record, score, score_parts=parts)
 
-    def _records(self, rows: Sequence[int]) -> dict[int, Document]:
-        found = {row: self._judged[row].document for row in rows if row in self._judged}
+    def _records(self, rows: Sequence[int]) -> list[Document]:
         wanted: dict[str, dict[str, int]] = defaultdict(dict)
-        for row in (row for row in rows if row not in found):
+        for row in (row for row in rows if row not in self._read):
             wanted[self._catalogue.language(row)][self._catalogue.id(row)] = row
         for code, own in wanted.items():
-            found.update((own[each.id], each) for each in self._readers[code].get(list(own)))
-        return found
+            self._read.update((own[each.id], each) for each in self._readers[code].get(list(own)))
+        return [self._read[row] for row in rows]

@@ -2,23 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 
 from clirsearch import limits
+from clirsearch.document import Document
 from clirsearch.errors import QueryError
 from clirsearch.folder.config import RankingWeights
 from clirsearch.folder.records import Part, shown
+from clirsearch.folder.scanning import Scanner
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.kinds.backend import Filters
 from clirsearch.kinds.selection import Selection
 from clirsearch.kinds.stages import ResultRanker
 from clirsearch.search.attached import selected
 from clirsearch.search.grouping import Grouping
+from clirsearch.search.judging import Judge
 from clirsearch.search.listing import Listing, Page
-from clirsearch.search.matching import Matcher
-from clirsearch.search.ranking import ranked
-from clirsearch.search.scanning import Scanner
-from clirsearch.search.snippets import with_snippets
 from clirsearch.values import Hit, Result
 
 
@@ -44,7 +42,12 @@ class Search:
         self._browses = browses
         self._translated, self._snapshot, self._ranking = translated, snapshot, ranking
         self._trees = {code: each.tree for code, each in translated.translations.items()}
-        self._matchers = {code: Matcher(tree, scanners[code]) for code, tree in self._trees.items()}
+        self._judges = {
+            code: Judge(each, translated.query, snapshot, scanners[code], ranking)
+            for code, each in translated.translations.items()
+        }
+        self._records: dict[int, Document] = {}
+        """The record behind each hit, by the identity of the hit's document."""
 
     def page(
         self,
@@ -59,6 +62,7 @@ class Search:
         depth = min(max([page.stop, *(each.depth for each in rankers)]), limits.RESULT_DEPTH)
         found = self._found(slice(0, depth) if rankers else page, selection, grouping, prefer)
         hits = list(map(_of_document, found.hits))
+        self._records = {id(a.document): b.document for a, b in zip(hits, found.hits, strict=True)}
         result = replace(self._translated, total=found.total, facets=found.facets)
         for ranker in rankers if len(hits) > 1 else ():
             best = tuple(hits[: ranker.depth])
@@ -71,7 +75,8 @@ class Search:
         marked = {}
         for code in {hit.language for hit in result.hits}:
             own = [hit for hit in result.hits if hit.language == code]
-            marked[code] = iter(with_snippets(own, self._matchers[code]))
+            records = [self._records[id(hit.document)] for hit in own]
+            marked[code] = iter(self._judges[code].with_snippets(own, records))
         return replace(result, hits=tuple(next(marked[hit.language]) for hit in result.hits))
 
     def _found(
@@ -79,28 +84,28 @@ class Search:
     ) -> Page:
         snapshot, depth = self._snapshot, max(page.stop, self._ranking.depth)
         trees = dict.fromkeys(self._trees) if self._browses else self._trees
-        if not (grouping or self._browses) and (filters := selection.equalities) is not None:
+        is_quick = snapshot.stored_catalogue is not None and any(
+            snapshot.readers[code].knows_places for code in trees
+        )
+        if (
+            not (is_quick or grouping or self._browses)
+            and (filters := selection.equalities) is not None
+        ):
             found = self._best(depth, filters)
         elif snapshot.is_attached:
-            found = selected(trees, snapshot.readers, depth, selection, self._judged)
+            found = selected(trees, snapshot.readers, depth, selection, self._judges)
         else:
             listing = Listing(snapshot, grouping, self._ranking, selection)
-            return listing.page(trees, self._judged, page, prefer)
+            return listing.page(trees, self._judges, page, prefer)
         return found._replace(hits=[_marked(hit, prefer) for hit in found.hits[page]])
 
     def _best(self, depth: int, filters: Filters) -> Page:
         hits, total = list[Hit](), 0
         for code, tree in self._trees.items():
             found = self._snapshot.readers[code].search(tree, depth, filters)
-            hits += self._judged(code, found.hits)
+            hits += self._judges[code].ranked(found.hits)
             total += found.total
         return Page(sorted(hits, key=lambda hit: -hit.score), total, {})
-
-    def _judged(self, code: str, hits: Sequence[Hit]) -> list[Hit]:
-        snapshot, typed = self._snapshot, self._translated.query
-        fields_of = partial(snapshot.searched.texts, codes=snapshot.readers)
-        reader, matcher = snapshot.readers[code], self._matchers[code]
-        return ranked(hits, matcher, reader, typed, self._ranking, fields_of)
 
 
 def _marked(hit: Hit, prefer: str | None) -> Hit:

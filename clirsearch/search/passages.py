@@ -87,11 +87,11 @@ class _Text:
 
     def __init__(self, hit: Hit, matcher: Matcher, longest: int) -> None:
         self.hit, self.taken = hit, set[int]()
-        self._core = min(_CORE[matcher.analyzer.spaced], longest)
-        found, _ = matcher.find([hit.document.text])
+        self._core = min(_CORE[matcher.language.spaced], longest)
+        found = matcher.find(matcher.locate([hit.document.text]))
         self.spans = [
             piece
-            for start, end in _sentences(hit.document.text, matcher.analyzer)
+            for start, end in _sentences(hit.document.text, matcher.language)
             for piece in _pieces(hit.document.text, start, end, longest)
         ]
         numbers = np.searchsorted([start for start, _ in self.spans], found.starts, "right") - 1

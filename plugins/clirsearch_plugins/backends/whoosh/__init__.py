@@ -17,12 +17,12 @@ class Whoosh(_Scored):
     name = "whoosh"
 
     def reader(self, folder: Path, language: Language) -> IndexReader:
-        from clirsearch_plugins.backends.whoosh.own import Reader
+        from clirsearch_plugins.backends.whoosh.own import open_reader
 
-        return Reader(folder, language, self.k1, self.b) if folder.exists() else NoDocuments()
+        return open_reader(folder, language, self.k1, self.b) if folder.exists() else NoDocuments()
 
     def writer(self, folder: Path, language: Language) -> IndexWriter:
-        from clirsearch_plugins.backends.whoosh.own import Writer
+        from clirsearch_plugins.backends.whoosh.writing import Writer
 
         return Writer(folder, language)
 

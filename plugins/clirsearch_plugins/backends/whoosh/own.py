@@ -1,11 +1,12 @@
-"""The Whoosh indexes that clirsearch writes itself."""
+"""Reads the Whoosh indexes that clirsearch writes itself."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from whoosh import analysis, columns, fields, formats, index
+from whoosh import index
 
 from clirsearch.plugin import (
     Alternative,
@@ -14,114 +15,56 @@ from clirsearch.plugin import (
     Filters,
     Hit,
     IndexReader,
-    IndexWriter,
+    Keys,
     Language,
+    Located,
     Pattern,
     Ranking,
     Scores,
     document_from_json,
-    document_to_json,
     filter_term,
-    filter_terms,
     id_key,
-    positioned_terms,
 )
-from clirsearch_plugins.backends.whoosh.postings import Field, Postings, Segments
+from clirsearch_plugins.backends.whoosh.positions import Positions
+from clirsearch_plugins.backends.whoosh.postings import NOTHING, Docs, Field, Postings, Segments
 from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
 
-_WRITER_MEGABYTES = 256  # of postings in memory: less spills to disk more often
+
+def open_reader(folder: Path, language: Language, k1: float, b: float) -> IndexReader:
+    segments = Segments(index.open_dir(folder).reader())
+    if segments.leaves and "id" in segments.reader.schema:
+        return _Format1(segments, language, k1, b)
+    return _Format2(Positions(folder, segments), segments, language, k1, b)
 
 
-def _schema() -> Any:
-    """Only Whoosh's own classes, because a schema is stored as a pickle."""
-    return fields.Schema(
-        id=fields.ID(),
-        document=fields.STORED(),
-        text=fields.FieldType(formats.Positions(), analysis.SpaceSeparatedTokenizer()),
-        filters=fields.FieldType(formats.Existence(), analysis.IDTokenizer()),
-        length=fields.COLUMN(columns.NumericColumn("I")),
-        # Equal scores are ordered by this, so the order does not depend on the index's history.
-        tiebreak=fields.COLUMN(columns.NumericColumn("Q")),
-    )
+class _Reader(IndexReader):
+    _keys: Keys
+    _scorer: Scorer
+    _find: Callable[[Alternative], Postings]
 
+    def __init__(self, segments: Segments) -> None:
+        self._segments, self._filters = segments, Field(segments, "filters")
+        self._count = int(segments.live.sum())
 
-class Writer(IndexWriter):
-    def __init__(self, folder: Path, language: Language) -> None:
-        self._language = language
-        folder.mkdir(parents=True, exist_ok=True)
-        opened = (
-            index.open_dir(folder)
-            if index.exists_in(folder)
-            else index.create_in(folder, _schema())
-        )
-        self._ids = Field(Segments(opened.reader()), "id")
-        self._writer = opened.writer(limitmb=_WRITER_MEGABYTES)
-        self._writer.codec.length_stats = False  # or Whoosh looks for a file at every posting
-
-    def add(self, document: Document) -> None:
-        terms = positioned_terms(document, self._language)
-        places: dict[str, list[int]] = {}
-        for term, position in terms:
-            places.setdefault(term, []).append(position)
-        # Straight into Whoosh's pool, since its analyzers cannot put two terms at one position.
-        number, post = self._writer.docnum, self._writer.pool.add
-        encode = self._writer.schema["text"].format.encode
-        for term, positions in places.items():
-            post(("text", term.encode(), number, float(len(positions)), encode(positions)))
-        self._writer.add_document(
-            id=document.id,
-            document=document_to_json(document),
-            filters=filter_terms(document) or None,
-            length=len({position for _, position in terms}),
-            tiebreak=id_key(document.id),
-        )
-
-    def delete(self, id: str) -> None:
-        for number in self._ids.postings(id)[0].tolist():
-            self._writer.delete_document(number)
-
-    def commit(self) -> None:
-        self._writer.commit()
-
-    def abort(self) -> None:
-        if not self._writer.is_closed:
-            self._writer.cancel()
-
-
-class Reader(IndexReader):
-    def __init__(self, folder: Path, language: Language, k1: float, b: float) -> None:
-        self._segments = segments = Segments(index.open_dir(folder).reader())
-        self._ids, self._filters = Field(segments, "id"), Field(segments, "filters")
-        self._tiebreak = segments.column("tiebreak", np.uint64)
-        text = Field(segments, "text")
-
-        def pattern(each: Alternative) -> tuple[Pattern, int]:
-            return language.pattern(each.text, not each.slop), each.slop
-
-        self._find: Callable[[Alternative], Postings] = lambda each: text.matches(*pattern(each))
-        self._scorer = Scorer(
-            self._find,
-            *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
-            places=lambda each, docs: text.places(*pattern(each), docs),
-        )
+    @abstractmethod
+    def _numbers(self, ids: Sequence[str]) -> list[int]: ...
 
     def count(self) -> int:
-        return int(self._segments.live.sum())
+        return self._count
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
-        allowed = self._allowed(filters)
-        docs, scores, total = self._scorer.best(query, limit, allowed, self._tiebreak)
+        docs, scores, total = self._scorer.best(query, limit, self._allowed(filters), self._keys)
         return Ranking(list(map(Hit, map(self._document, docs.tolist()), scores.tolist())), total)
 
     def scores(self, query: Boolean, filters: Filters) -> Scores:
-        docs, scores = self._scorer.matching(query, self._allowed(filters), self._tiebreak)
-        return Scores(self._tiebreak[docs], scores)
+        docs, scores = self._scorer.matching(query, self._allowed(filters), self._keys)
+        return Scores(self._keys[docs], scores)
 
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         return [len(self._find(each)[0]) for each in alternatives]
 
     def get(self, ids: Sequence[str]) -> list[Document]:
-        return [self._document(n) for id in ids for n in self._ids.postings(id)[0].tolist()]
+        return list(map(self._document, self._numbers(ids)))
 
     def documents(self) -> Iterator[Document]:
         return map(self._document, np.flatnonzero(self._segments.live).tolist())
@@ -137,3 +80,57 @@ class Reader(IndexReader):
 
     def _document(self, number: int) -> Document:
         return document_from_json(self._segments.stored(number)["document"])
+
+
+class _Format2(_Reader):
+    knows_places = True
+
+    def __init__(
+        self, positions: Positions, segments: Segments, language: Language, k1: float, b: float
+    ) -> None:
+        super().__init__(segments)
+        self._positions, self._keys = positions, positions.column("keys", np.uint64)
+        text, pattern = Field(segments, "text"), _patterns(language)
+
+        @lru_cache(maxsize=20_000)
+        def matches(terms: Pattern, slop: int) -> Postings:
+            if len(terms) > 1:
+                return positions.phrase(terms, slop)
+            return text.postings(terms[0][1]) if terms and positions.has(terms[0][1]) else NOTHING
+
+        def places(each: Alternative, docs: Docs) -> Docs:
+            return positions.places(*pattern(each), docs)
+
+        self._find = lambda each: matches(*pattern(each))
+        lengths = positions.column("lengths", np.uint32).astype(float)
+        self._scorer = Scorer(self._find, segments.live, lengths, k1, b, places)
+
+    def locate(self, keys: Keys, terms: Sequence[str]) -> Located:
+        return self._positions.locate(keys, terms)
+
+    def _numbers(self, ids: Sequence[str]) -> list[int]:
+        numbers = self._positions.numbers(np.array(list(map(id_key, ids)), np.uint64))
+        found: list[int] = numbers[numbers >= 0].tolist()
+        return found
+
+
+class _Format1(_Reader):
+    """Its positions, ids and lengths are in Whoosh's own files."""
+
+    def __init__(self, segments: Segments, language: Language, k1: float, b: float) -> None:
+        super().__init__(segments)
+        self._ids, self._keys = Field(segments, "id"), segments.column("tiebreak", np.uint64)
+        text, pattern = Field(segments, "text"), _patterns(language)
+        self._find = lambda each: text.matches(*pattern(each))
+        self._scorer = Scorer(
+            self._find,
+            *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
+            places=lambda each, docs: text.places(*pattern(each), docs),
+        )
+
+    def _numbers(self, ids: Sequence[str]) -> list[int]:
+        return [number for id in ids for number in self._ids.postings(id)[0].tolist()]
+
+
+def _patterns(language: Language) -> Callable[[Alternative], tuple[Pattern, int]]:
+    return lambda each: (language.pattern(each.text, not each.slop), each.slop)

@@ -31,7 +31,11 @@ class Segments:
             self.live[[base + number for number in leaf.segment().deleted_docs()]] = False
 
     def __del__(self) -> None:
-        self.reader.close()
+        self.close()
+
+    def close(self) -> None:
+        if not getattr(self.reader, "is_closed", False):
+            self.reader.close()
 
     def stored(self, number: int) -> dict[str, Any]:
         with self.lock:
@@ -86,9 +90,9 @@ class Field:
             for block, base in self._blocks(term):
                 block._read_data()
                 gaps, counts, _ = block._data
-                numbers.append(np.cumsum(gaps) + base)
-                many = isinstance(counts, tuple)
-                weights.append(np.array(counts) if many else np.full(len(gaps), counts or 1.0))
+                numbers.append(_as_array(gaps).cumsum(dtype=np.intp) + base)
+                is_even = counts is None or isinstance(counts, float)
+                weights.append(np.full(len(gaps), counts or 1.0) if is_even else _as_array(counts))
         if len(numbers) == 1:
             return NOTHING
         docs = np.concatenate(numbers)
@@ -140,6 +144,10 @@ class Field:
             while not matcher._atend:
                 yield matcher, base
                 matcher._next_block()
+
+
+def _as_array(numbers: Any) -> NDArray[Any]:
+    return np.frombuffer(numbers, np.uint8) if isinstance(numbers, bytes) else np.array(numbers)
 
 
 def _anchors(pattern: Pattern, positions: Sequence[Sequence[int]], slop: int) -> set[int]:

@@ -29,6 +29,9 @@ class _Pooled(NamedTuple):
     """Each document adds the weight of the best alternative that it holds."""
 
 
+_Pools = dict[Group, _Pooled]
+
+
 class Scorer:
     def __init__(
         self,
@@ -55,35 +58,43 @@ class Scorer:
     def matching(
         self, query: Boolean, allowed: Mask | None, tiebreak: NDArray[np.uint64]
     ) -> tuple[Docs, Floats]:
-        scores, weight = self._boolean(query)
+        pooled = {group: self._pooled(group) for group in query.groups(negated=True)}
+        scores, weight = self._boolean(query, pooled)
         scores = scores if allowed is None else scores * allowed
         if len(long := self._long[scores[self._long] > 0]):
-            self._raise_to_best_passage(scores, long, query, tiebreak)
-        docs = np.flatnonzero(scores)
+            self._raise_to_best_passage(scores, long, query, pooled, tiebreak)
+        docs = (scores > 0).nonzero()[0]
         return docs, scores[docs] / (weight or 1.0)
 
     def _raise_to_best_passage(
-        self, scores: Floats, long: Docs, query: Boolean, tiebreak: NDArray[np.uint64]
+        self,
+        scores: Floats,
+        long: Docs,
+        query: Boolean,
+        pooled: _Pools,
+        tiebreak: NDArray[np.uint64],
     ) -> None:
         if self._places is None:
             return
-        weights, weight_held = dict[Group, float](), np.zeros(len(long))
-        for group, repeats in Counter(query.groups()).items():
-            pooled = self._pooled(group)
-            weights[group] = repeats * group.boost * self._idf(pooled)
-            weight_held += weights[group] * np.isin(long, pooled.docs)
-        # A document that holds more of the query can have the better passage.
-        by_promise = np.lexsort((tiebreak[long], -scores[long], -weight_held))
-        chosen = np.sort(long[by_promise[:_MOST_RESCORED]])
+        repeats = Counter(group for group in query.groups() if len(pooled[group].docs))
+        weights = {g: times * g.boost * self._idf(pooled[g]) for g, times in repeats.items()}
+        chosen = long
+        if len(long) > _MOST_RESCORED:
+            # A document that holds more of the query can have the better passage.
+            held = np.zeros(self._size)
+            for group, weight in weights.items():
+                held[pooled[group].docs] += weight
+            by_promise = np.lexsort((tiebreak[long], -scores[long], -held[long]))
+            chosen = np.sort(long[by_promise[:_MOST_RESCORED]])
         passage_scores = best_passages(chosen, weights, self._places, self._k1)
         scores[chosen] = np.maximum(scores[chosen], passage_scores)
 
-    def _boolean(self, query: Boolean) -> tuple[Floats, float]:
+    def _boolean(self, query: Boolean, pooled: _Pools) -> tuple[Floats, float]:
         """Every document's score, 0 where it does not match, and the sum of boost x IDF."""
         scores, weight = np.zeros(self._size), 0.0
         musts_met = np.zeros(self._size, np.int16) if query.must else None
         for number, clause in enumerate((*query.must, *query.should)):
-            docs, gains, clause_weight = self._clause(clause)
+            docs, gains, clause_weight = self._clause(clause, pooled)
             scores[docs] += gains
             weight += clause_weight
             if musts_met is not None and number < len(query.must):
@@ -91,15 +102,15 @@ class Scorer:
         if musts_met is not None:
             scores[musts_met < len(query.must)] = 0
         for clause in query.must_not:
-            scores[self._clause(clause)[0]] = 0
+            scores[self._clause(clause, pooled)[0]] = 0
         return scores, weight
 
-    def _clause(self, clause: Group | Boolean) -> tuple[Docs, Floats, float]:
+    def _clause(self, clause: Group | Boolean, pools: _Pools) -> tuple[Docs, Floats, float]:
         if isinstance(clause, Boolean):
-            scores, weight = self._boolean(clause)
+            scores, weight = self._boolean(clause, pools)
             docs = np.flatnonzero(scores)
             return docs, scores[docs], weight
-        pooled = self._pooled(clause)
+        pooled = pools[clause]
         weight = clause.boost * self._idf(pooled)
         return pooled.docs, self._bm25(pooled, weight), weight
 
