@@ -98,8 +98,8 @@ class _Format2(_Reader):
                 return positions.phrase(terms, slop)
             return text.postings(terms[0][1]) if terms and positions.has(terms[0][1]) else NOTHING
 
-        def places(each: Alternative, docs: Docs) -> Docs:
-            return positions.places(*pattern(each), docs)
+        def places(alternatives: Sequence[Alternative], docs: Docs) -> tuple[Docs, Docs]:
+            return positions.places(list(map(pattern, alternatives)), docs)
 
         self._find = lambda each: matches(*pattern(each))
         lengths = positions.column("lengths", np.uint32).astype(float)
@@ -121,12 +121,14 @@ class _Format1(_Reader):
         super().__init__(segments)
         self._ids, self._keys = Field(segments, "id"), segments.column("tiebreak", np.uint64)
         text, pattern = Field(segments, "text"), _patterns(language)
+
+        def places(alternatives: Sequence[Alternative], docs: Docs) -> tuple[Docs, Docs]:
+            found = [text.places(*pattern(each), docs) for each in alternatives]
+            return np.repeat(np.arange(len(found)), list(map(len, found))), np.concatenate(found)
+
         self._find = lambda each: text.matches(*pattern(each))
-        self._scorer = Scorer(
-            self._find,
-            *(segments.live, segments.column("length", np.uint32).astype(float), k1, b),
-            places=lambda each, docs: text.places(*pattern(each), docs),
-        )
+        lengths = segments.column("length", np.uint32).astype(float)
+        self._scorer = Scorer(self._find, segments.live, lengths, k1, b, places)
 
     def _numbers(self, ids: Sequence[str]) -> list[int]:
         return [number for id in ids for number in self._ids.postings(id)[0].tolist()]

@@ -113,17 +113,27 @@ class Positions:
         every = np.concatenate(docs)
         return every[self._live[every]], np.concatenate(counts)[self._live[every]]
 
-    def places(self, pattern: Pattern, slop: int, docs: Docs) -> Docs:
-        """Where the pattern stands in `docs`: a document's number x 2^32 + a position.
-
-        A title overlies its text's start, twice."""
-        found = [_NONE]
-        for piece, terms in self._having(pattern):
+    def places(self, patterns: Sequence[tuple[Pattern, int]], docs: Docs) -> tuple[Docs, Docs]:
+        """As `passages.Places`, for patterns with their slops. A title overlies its text, twice."""
+        which, found = [_NONE], [_NONE]
+        for number, piece in enumerate(self._pieces):
             own = docs[(docs >= piece.base) & (docs < piece.base + piece.size)] - piece.base
-            anchors = piece.anchors(pattern, terms, slop, own)
-            places = ((anchors >> 33) + piece.base << 32) + (anchors & 0xFFFFFFFF)
-            found += [places, places[anchors & 1 << 32 == 0]]
-        return np.concatenate(found)
+            words = {}
+            for place, (pattern, slop) in enumerate(patterns if len(own) else ()):
+                terms = [self._rows(term)[number] for _, term in pattern]
+                if len(terms) == 1:
+                    words[place] = terms[0]
+                elif terms and all(first < last for first, last in terms):
+                    found.append(piece.anchors(pattern, terms, slop, own) + (piece.base << 33))
+                    which.append(np.full(len(found[-1]), place))
+            if words:
+                rows, sizes = piece.within([*words.values()], own)
+                found.append(piece.places(rows) + (piece.base << 33))
+                which.append(np.repeat([*words], sizes.reshape(len(words), -1).sum(axis=1)))
+        places = np.concatenate(found)
+        times = 2 - (places >> 32 & 1)
+        places = (places >> 33 << 32) + (places & 0xFFFFFFFF)
+        return np.concatenate(which).repeat(times), places.repeat(times)
 
     def locate(self, keys: Keys, terms: Sequence[str]) -> Located:
         docs, rows = self.numbers(keys), list(map(self._rows, terms))
