@@ -20,6 +20,7 @@ Arguments = argparse.Namespace
 
 class Parser(argparse.ArgumentParser):
     takes_query = False
+    in_place_of_query: Sequence[str] = ()  # with one of these flags, it may be left out
     _given: Sequence[str] = ()
 
     def __init__(self, **settings: Any) -> None:
@@ -29,6 +30,10 @@ class Parser(argparse.ArgumentParser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
         self._given = list(args or ())
         found, left = super().parse_known_args(args, namespace)
+        if self.in_place_of_query and found.query is None and not found.queries:
+            browses = any(getattr(found, name) for name in self.in_place_of_query)
+            if not browses or (left and self._dashed()):
+                self.error("one of the arguments QUERY --queries is required")
         if left and self.takes_query:
             self.error(f"unrecognized arguments: {' '.join(left)}")
         return found, left
@@ -96,12 +101,16 @@ def add_record_options(parser: Parser) -> None:
         action="append",
         default=[],
         metavar="ROLE=NAME",
-        help="the field that is the id, text, title, lang or date; repeats",
+        help="the field that is the id, text, title, lang or date; a.b is a nested field;"
+        " a repeated text or title joins the fields",
     )
 
 
 def record_options(arguments: Arguments) -> dict[str, Any]:
-    return {"columns": dict(arguments.column), **given(arguments, "encoding", "separator")}
+    columns: dict[str, list[str]] = {}
+    for role, name in arguments.column:
+        columns.setdefault(role, []).append(name)
+    return {"columns": columns, **given(arguments, "encoding", "separator")}
 
 
 def given(arguments: Arguments, *names: str) -> dict[str, Any]:

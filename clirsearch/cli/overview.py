@@ -3,10 +3,14 @@
 import json
 import logging
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
 from clirsearch.cli.terminal import print_json, show_table
+
+if TYPE_CHECKING:
+    from clirsearch.engine import Engine
 
 log = logging.getLogger("clirsearch")
 
@@ -22,12 +26,14 @@ def register(commands: Commands) -> None:
 
 def info(arguments: Arguments) -> None:
     """Show an index's settings and sizes."""
-    facts = shared.open_engine(arguments).info()
+    engine = shared.open_engine(arguments)
+    facts = engine.info()
     if arguments.json:
         print_json(facts)
         return
     languages = facts.pop("languages")
     facts["dictionaries"] = ", ".join(facts["dictionaries"]) or "none"
+    facts["fields"] = ", ".join(_field(name, engine) for name in facts["fields"]) or "none"
     learning = facts.pop("learning")
     terms = ", ".join(f"{count:,} {pair}" for pair, count in learning["terms"].items()) or "none"
     facts["translated pairs"] = f"{learning['pairs']:,}"
@@ -36,6 +42,15 @@ def info(arguments: Arguments) -> None:
     print()
     rows = ((code, *(f"{n:,}" for n in sizes.values())) for code, sizes in languages.items())
     show_table(("language", "documents", "words", "background words"), rows)
+
+
+def _field(name: str, engine: "Engine") -> str:
+    settings, (base, _, code) = engine.config.fields, name.rpartition("_")
+    base = base if code in engine.languages else name
+    boost = settings.searched.get(name) or settings.searched.get(base)
+    notes = [f"searched ^{boost:g}"] if boost else []
+    notes += ["hidden"] * (name in settings.hidden or base in settings.hidden)
+    return f"{name} ({', '.join(notes)})" if notes else name
 
 
 def plugins(arguments: Arguments) -> None:

@@ -1,8 +1,8 @@
 """`translate` and `search`."""
 
 import logging
+import re
 import sys
-from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command
+from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import print_json, printable
 from clirsearch.errors import ConfigError
 from clirsearch.progress import track
@@ -40,7 +41,7 @@ def register(commands: Commands) -> None:
     )
 
     parser = command(commands, "search", search)
-    _add_query(parser)
+    _add_query(parser, or_else=("filter", "sort", "facet"))
     parser.add_argument("--in", dest="in_", metavar="L", help="the one language to search")
     parser.add_argument(
         "--prefer", metavar="L", help="show a page's translations as one hit, in this language"
@@ -48,20 +49,32 @@ def register(commands: Commands) -> None:
     parser.add_argument("-k", type=int, default=10, metavar="N", help="hits to show (default: 10)")
     parser.add_argument(
         "--filter",
-        type=shared.name_and_value,
+        type=_filter,
         action="append",
         default=[],
         metavar="FIELD=VALUE",
-        help="only documents with this value; repeat a field to allow several",
+        help="only documents with this value; repeat a field to allow several. Also != and, on"
+        " numbers and dates, < <= > >= in quotes: 'price>=10'",
     )
+    for flag, metavar, help in (
+        ("--sort", "FIELD[:desc]", "order by this field, not by relevance; repeats"),
+        ("--facet", "FIELD", "count this field's values over all hits; repeats"),
+    ):
+        parser.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
     output = parser.add_mutually_exclusive_group()
     shared.add_json(output)
     output.add_argument("--trec", action="store_true", help="print a TREC run")
 
 
-def _add_query(parser: Parser) -> None:
-    parser.takes_query = True
-    given = parser.add_mutually_exclusive_group(required=True)
+def _filter(text: str) -> str:
+    if not re.match("[^=<>]+[<>]", text):
+        shared.name_and_value(text)
+    return text
+
+
+def _add_query(parser: Parser, or_else: tuple[str, ...] = ()) -> None:
+    parser.takes_query, parser.in_place_of_query = True, or_else
+    given = parser.add_mutually_exclusive_group(required=not or_else)
     given.add_argument("query", nargs="?", metavar="QUERY", help="in one language or a mix")
     given.add_argument("--queries", type=Path, metavar="FILE", help="a file of queries")
     shared.add_record_options(parser)
@@ -135,17 +148,21 @@ def _print_rendered(id: str | None, query: str, engine: "Engine", arguments: Arg
 
 
 def search(arguments: Arguments) -> None:
-    """Search the documents of every language."""
-    engine, filters = shared.open_engine(arguments), defaultdict(list)
-    for name, value in arguments.filter:
-        filters[name].append(value)
-    corrected = 0
+    """Search the documents of every language.
+
+    With --filter, --sort or --facet, an empty or omitted query matches every document.
+    """
+    if arguments.facet and arguments.trec:
+        raise ConfigError("a TREC run has no place for facets; pass --facet or --trec, not both")
+    engine, corrected = shared.open_engine(arguments), 0
     for id, query in _tracked(_queries(arguments)):
         result = engine.search(
             query,
             k=arguments.k,
             languages=arguments.in_,
-            filters=filters,
+            filters=arguments.filter,
+            sort=arguments.sort,
+            facets=arguments.facet,
             prefer=arguments.prefer,
             snippets=not arguments.trec,
             **_reading(arguments),
@@ -155,19 +172,20 @@ def search(arguments: Arguments) -> None:
             continue
         corrected += bool(result.corrections)
         for rank, hit in enumerate(result.hits, 1):
-            columns = (id or "1", "Q0", hit.id, rank, f"{hit.score:.6f}", "clirsearch")
+            score = -rank if arguments.sort else hit.score  # a run is read in the scores' order
+            columns = (id or "1", "Q0", hit.id, rank, f"{score:.6f}", "clirsearch")
             print(*("%20".join(str(column).split()) for column in columns))
     if corrected:  # a run has no place to say so
         log.info("Corrected %d of the queries; --no-correct takes them as typed.", corrected)
 
 
 def _queries(arguments: Arguments) -> list[tuple[str | None, str]]:
-    from clirsearch.files.documents import read_queries
+    from clirsearch.reading.documents import read_queries
 
     if arguments.queries:
-        queries = read_queries(arguments.queries, **shared.record_options(arguments))
+        queries = read_queries(arguments.queries, **reading_options(arguments))
         return [(query.id, query.text) for query in queries]
-    return [(None, arguments.query)]
+    return [(None, arguments.query or "")]
 
 
 def _tracked(queries: list[tuple[str | None, str]]) -> Iterable[tuple[str | None, str]]:
@@ -178,14 +196,19 @@ def _report(id: str | None, result: "Result", arguments: Arguments) -> None:
     if arguments.json:
         print_json({**({} if id is None else {"id": id}), **result.to_dict(arguments.explain)})
         return
-    from clirsearch.cli.results import show_hits, show_notices, show_translations
+    from clirsearch.cli.results import show_facets, show_hits, show_notices, show_translations
 
     if id is not None:
         print(printable(f"{id}: {result.query}"))
     show_notices(result)
-    show_translations(result, words=result.total is None, explain=arguments.explain)
-    if result.total is not None:
-        print()
-        show_hits(result, explain=arguments.explain)
+    if result.total is None:
+        show_translations(result, words=True, explain=arguments.explain)
+    else:
+        if result.query.strip():
+            show_translations(result, explain=arguments.explain)
+            print()
+        sorted_by = [each.rpartition(":")[0] or each for each in arguments.sort]
+        show_hits(result, explain=arguments.explain, fields=sorted_by)
+        show_facets(result)
     if id is not None:
         print()

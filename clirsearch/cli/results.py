@@ -1,15 +1,18 @@
 """Translations and hits for people to read."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 
 from rich.text import Text
 
 from clirsearch.cli.terminal import counted, printable, show, show_table
+from clirsearch.kinds.selection import label
 from clirsearch.values import Hit, Result, Word
 
 _SHOWN_CANDIDATES = 4
 _SHOWN_CLUES = 8
+_SHOWN_VALUES = 20
 
 
 def show_notices(result: Result) -> None:
@@ -37,7 +40,10 @@ def show_translations(result: Result, words: bool = False, explain: bool = False
             show_table(("", ""), rows, indent=4)
 
 
-def show_hits(result: Result, first_rank: int = 1, explain: bool = False) -> None:
+def show_hits(
+    result: Result, first_rank: int = 1, explain: bool = False, fields: Sequence[str] = ()
+) -> None:
+    """Each hit shows its values of `fields`."""
     for rank, hit in enumerate(result.hits, first_rank):
         path = zip(
             (hit.title, *hit.headings), (hit.title_highlights, *hit.heading_highlights), strict=True
@@ -49,12 +55,29 @@ def show_hits(result: Result, first_rank: int = 1, explain: bool = False) -> Non
         )
         show(heading)
         show(_marked(hit.snippet, hit.highlights), indent=4)
+        own = {**hit.fields, "date": hit.date}
+        if values := [
+            f"{name}: {label(own[name])}" for name in fields if own.get(name) is not None
+        ]:
+            show(Text(printable("  ".join(values))), indent=4)
         if place := _place(hit):
             show(Text(printable(place), "dim"), indent=4)
         if explain and hit.score_parts:
             show(Text(printable(_sum(hit)), "dim"), indent=4)
     total = result.total or 0
     show(Text(f"{len(result.hits)} of {counted(total, 'hit')}" if total else "No hits.", "dim"))
+
+
+def show_facets(result: Result) -> None:
+    if result.facets and result.total:
+        print()
+        show_table(("", ""), ((name, _counts(own)) for name, own in result.facets.items()))
+
+
+def _counts(counts: Mapping[str, int]) -> str:
+    shown = [f"{value} ({count:,})" for value, count in islice(counts.items(), _SHOWN_VALUES)]
+    more = f" and {len(counts) - len(shown):,} more in --json" * (len(counts) > len(shown))
+    return ", ".join(shown) + more or "no values"
 
 
 def _place(hit: Hit) -> str:

@@ -1,7 +1,8 @@
 """The Python API."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -17,10 +18,11 @@ from clirsearch.files.output import write_text
 from clirsearch.folder.config import Config
 from clirsearch.folder.generations import STATE, State
 from clirsearch.folder.records import joined
+from clirsearch.folder.snapshot import Snapshot
 from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language
-from clirsearch.kinds.selection import Filter, FilterValues, Selection
+from clirsearch.kinds.selection import Filter, FilterValues, Selection, is_among
 from clirsearch.strategy import Choice, Strategy
 from clirsearch.values import Document
 
@@ -131,10 +133,12 @@ class Engine(Searching, Writing):
         """This engine for a reader who may see only some of it. It is cheap enough for a request.
 
         Hits, totals, facets, corrections, completions and `get` all obey it. Writes do not.
+        The reader's mistakes are in `Result.warnings` only, and not in the log.
 
         Args:
             filters: As for `search`. They hold beside a call's own.
             hidden: Fields that are left out of documents, and that a call cannot name.
+                `name` also stands for `name_zh` and the like.
 
         Raises:
             QueryError: A filter is malformed.
@@ -144,8 +148,12 @@ class Engine(Searching, Writing):
             0
         """
         narrower = copy(self)
-        narrower._forced = self._forced + Filter.all_of(filters)
-        narrower._hidden = self._hidden.union([hidden] if isinstance(hidden, str) else hidden)
+        forced = (each._replace(is_forced=True) for each in Filter.all_of(filters))
+        narrower._forced = (*self._forced, *forced)
+        names = [hidden] if isinstance(hidden, str) else list(hidden)
+        in_languages = (f"{name}_{code}" for name in names for code in self.languages)
+        narrower._hidden = self._hidden.union(names, in_languages)
+        narrower._logs_warnings = False
         return narrower
 
     @property
@@ -197,8 +205,7 @@ class Engine(Searching, Writing):
             >>> engine.get("festival-en").title
             'Film festival tickets'
         """
-        found = self._deployment.indexed_view().snapshot.get([id_text(id)])
-        return next(self._visible(found.values()), None)
+        return next(self._visible(lambda snapshot: snapshot.get([id_text(id)]).values()), None)
 
     def documents(self) -> Iterator[Document]:
         """Every stored document as of now, in no set order.
@@ -207,7 +214,7 @@ class Engine(Searching, Writing):
             >>> "festival-en" in {document.id for document in engine.documents()}
             True
         """
-        return self._visible(map(joined, self._deployment.indexed_view().snapshot.all_records()))
+        return self._visible(lambda snapshot: map(joined, snapshot.all_records()))
 
     def strategies(self) -> dict[str, str]:
         """Each strategy's description by name, the deployment's default first."""
@@ -233,12 +240,21 @@ class Engine(Searching, Writing):
                 }
                 for code, statistics in snapshot.statistics.items()
             },
-            "fields": sorted((snapshot.field_names(if_quick=True) or set()) - self._hidden),
+            "fields": sorted(
+                n
+                for n in snapshot.field_names(if_quick=True) or ()
+                if not is_among(n, self._hidden)
+            ),
             "dictionaries": [each.name for each in deployment.dictionaries.among(self.languages)],
             "learning": {"enabled": self.config.learning.enabled, **view.learned.sizes()},
         }
 
-    def _visible(self, documents: Iterable[Document]) -> Iterator[Document]:
+    def _visible(self, read: Callable[[Snapshot], Iterable[Document]]) -> Iterator[Document]:
+        view = self._deployment.indexed_view()
+        if self._forced and view.snapshot.is_attached:  # it may filter on what it does not store
+            narrower = replace(view.snapshot, readers=view.visible(self._forced).readers)
+            return map(self._without_hidden, read(narrower))
+        documents = read(view.snapshot)
         return map(self._without_hidden, filter(Selection(self._forced).passes, documents))
 
 

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from clirsearch import limits
@@ -16,6 +16,7 @@ from clirsearch.kinds.selection import Filter, FilterValues, Selection
 from clirsearch.query.reading import Manner
 from clirsearch.query.translation import checked_query, translate
 from clirsearch.search.choosing import checked
+from clirsearch.search.hiding import Hiding, without
 from clirsearch.search.matching import Matcher
 from clirsearch.search.merging import Search, check_page
 from clirsearch.search.passages import SPARE_HITS, Passage, best_passages
@@ -31,6 +32,7 @@ class Searching:
     _deployment: Deployment
     _forced: tuple[Filter, ...] = ()
     _hidden: frozenset[str] = frozenset()
+    _logs_warnings = True
 
     def translate(
         self,
@@ -118,7 +120,7 @@ class Searching:
         deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
         view = deployment.indexed_view()
         own, warnings = checked(Selection.of(filters, sort, facets), view.snapshot, self._hidden)
-        for warning in warnings:
+        for warning in warnings if self._logs_warnings else ():
             log.warning("%s", warning)
         translated = self._translate(view, query, languages, strategy, overrides, manner)
         search = Search(
@@ -137,8 +139,8 @@ class Searching:
             reader,
         )
         if self._hidden:
-            hits = (replace(h, document=self._without_hidden(h.document)) for h in found.hits)
-            found = replace(found, hits=tuple(hits))
+            hiding = Hiding(self._hidden, view.snapshot)
+            found = replace(found, hits=tuple(map(hiding.hit, found.hits)))
         return search.with_snippets(found) if snippets else found
 
     def passages(
@@ -252,19 +254,15 @@ class Searching:
         contexts = [
             view.context(query, code, pipeline.tables) for code in self._deployment.codes(to)
         ]
-        collection = view.visible(self._forced)
-        if self._forced:
-            is_visible = cache(collection.holds)
+        collection, hiding = view.visible(self._forced), Hiding(self._hidden, view.snapshot)
+        if self._forced or hiding.hides_searched:
+            holds = partial(hiding.shows, collection) if hiding.hides_searched else collection.holds
+            is_visible = cache(holds)
             contexts = [replace(each, is_visible=is_visible) for each in contexts]
         return translate(contexts, pipeline, overrides or {}, collection, manner)
 
     def _without_hidden(self, document: Document) -> Document:
-        if not self._hidden:
-            return document
-        fields = {n: value for n, value in document.fields.items() if n not in self._hidden}
-        return replace(
-            document, fields=fields, date=None if "date" in self._hidden else document.date
-        )
+        return without(self._hidden, document)
 
     def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:
         return Manner(

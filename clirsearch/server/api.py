@@ -1,17 +1,18 @@
 """The routes. Each is a few lines around the engine."""
 
-from collections import defaultdict
+import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import anyio
-from fastapi import APIRouter, HTTPException, Query
+from fastapi import APIRouter, Depends, HTTPException, Query, Request
 from fastapi.responses import JSONResponse
 
 from clirsearch import limits
 from clirsearch.engine import Engine
 from clirsearch.errors import QueryError
 from clirsearch.server import schemas
+from clirsearch.server.visitors import Visitors
 
 _THREADS = 4  # queries hold the interpreter's lock, so more would only take turns
 
@@ -32,10 +33,17 @@ Overrides = Annotated[
     tuple[str, ...],
     Query(max_length=100, description="`word=translation`, or `word=word` to keep it as typed."),
 ]
-Filters = Annotated[tuple[str, ...], Query(max_length=100, description="`field=value`.")]
+Filters = Annotated[
+    tuple[str, ...],
+    Query(max_length=100, description="`field=value`, or with `!=`, `<`, `<=`, `>` or `>=`."),
+]
+Sorts = Annotated[tuple[str, ...], Query(description="`field`, `field:asc` or `field:desc`.")]
+Facets = Annotated[tuple[str, ...], Query(description="A field whose values are counted.")]
 
 
-def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
+def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> APIRouter:
+    """A route that reads documents takes the visitor's `engine` in place of the whole one."""
+    visible = Depends(visitors.engine_for)
     errors: dict[int | str, dict[str, Any]] = {
         "4XX": {"model": schemas.Error},
         "5XX": {"model": schemas.Error},
@@ -47,7 +55,9 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     @router.get("/api/search", response_model=schemas.Found)
     async def search(
-        q: Text,
+        request: Request,
+        engine: Annotated[Engine, visible],
+        q: Text = "",
         language: Language = None,
         strategy: Strategy = None,
         k: Annotated[int, Query(ge=1, le=limits.HITS_PER_REQUEST)] = 10,
@@ -59,8 +69,15 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
         correct: Correct = None,
         syntax: Syntax = None,
         prefer: Prefer = None,
+        sort: Sorts = (),
+        facet: Facets = (),
     ) -> JSONResponse:
-        """Translate a query and search the documents of every language."""
+        """Translate a query and search the documents of every language.
+
+        With `filter`, `sort` or `facet`, an empty or omitted `q` matches every document.
+        """
+        if not ("q" in request.query_params or filter or sort or facet):
+            raise QueryError("q: Field required")
         filters = _filters(filter)
         return await reply(
             lambda: engine.search(
@@ -71,6 +88,8 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
                 strategy=strategy,
                 overrides=dict(_pairs(override, "override")),
                 filters=filters,
+                sort=sort,
+                facets=facet,
                 prefer=prefer,
                 prefix=prefix,
                 correct=correct,
@@ -80,6 +99,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     @router.get("/api/passages", response_model=schemas.Passages)
     async def passages(
+        engine: Annotated[Engine, visible],
         q: Text,
         language: Language = None,
         strategy: Strategy = None,
@@ -112,6 +132,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     @router.get("/api/translate", response_model=schemas.Translated)
     async def translate(
+        engine: Annotated[Engine, visible],
         q: Text,
         language: Language = None,
         strategy: Strategy = None,
@@ -137,6 +158,7 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     @router.get("/api/render", response_model=schemas.Rendered)
     async def render(
+        engine: Annotated[Engine, visible],
         q: Text,
         format: Annotated[str, Query(max_length=200, description="`lucene` or `opensearch`.")],
         language: Language = None,
@@ -168,7 +190,9 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
 
     # The id is a parameter because browsers rewrite a path that holds "/" or "..".
     @router.get("/api/document", response_model=schemas.Document)
-    def document(id: Annotated[str, Query(max_length=limits.ID_BYTES)]) -> JSONResponse:
+    def document(
+        engine: Annotated[Engine, visible], id: Annotated[str, Query(max_length=limits.ID_BYTES)]
+    ) -> JSONResponse:
         """A whole document."""
         if (found := engine.get(id)) is None:
             raise HTTPException(404, f"no document has the id {id!r}")
@@ -195,11 +219,15 @@ def api_router(engine: Engine, examples: Sequence[str]) -> APIRouter:
     return router
 
 
-def _filters(texts: Sequence[str]) -> dict[str, list[str]]:
-    filters = defaultdict(list)
-    for name, value in _pairs(texts, "filter"):
-        filters[name].append(value)
-    return filters
+def _filters(texts: Sequence[str]) -> Sequence[str]:
+    for text in texts:
+        operator = re.search("[<>]=?|=", text)
+        if (
+            not (operator and operator.start())
+            or len(text) - operator.end() > limits.QUERY_CHARACTERS
+        ):
+            raise QueryError(f"filter must be NAME=VALUE, not {text!r:.80}")
+    return texts
 
 
 def _pairs(texts: Sequence[str], parameter: str) -> list[tuple[str, str]]:

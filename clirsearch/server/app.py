@@ -18,6 +18,7 @@ from clirsearch import __version__
 from clirsearch.engine import Engine
 from clirsearch.errors import ClirsearchError, ConfigError, QueryError
 from clirsearch.server.api import api_router
+from clirsearch.server.visitors import ForcedFilters, Visitors
 
 log = logging.getLogger("clirsearch")
 _STATIC = Path(__file__).with_name("static")
@@ -35,7 +36,12 @@ _HEADERS = {
 
 
 def create_app(
-    engine: Engine, *, origins: Sequence[str] = (), examples: Sequence[str] = ()
+    engine: Engine,
+    *,
+    origins: Sequence[str] = (),
+    examples: Sequence[str] = (),
+    forced_filters: ForcedFilters | None = None,
+    hidden: Sequence[str] = (),
 ) -> FastAPI:
     """A read-only application, to run or to mount in another.
 
@@ -43,21 +49,27 @@ def create_app(
         engine: What it searches.
         origins: The sites that may call it from a browser, beside those in `clirsearch.toml`.
         examples: Queries that the page offers while its box is empty.
+        forced_filters: A plain or async function from a request to the filters that hold for it,
+            as `Engine.restricted` takes them; `{}` allows everything. An `HTTPException` refuses
+            the request. Any other error, or returning None, gives status 500.
+        hidden: Fields that stay out of replies, beside those in `clirsearch.toml`.
 
     Raises:
         ConfigError: An origin is neither like `https://example.org` nor `*`.
 
     Example:
         >>> app = create_app(engine, origins=["https://example.org"])
+        >>> north = create_app(engine, forced_filters=lambda request: {"shop": "north"})
     """
     # FastAPI's own documentation pages load scripts from a CDN.
     app = FastAPI(title="clirsearch", version=__version__, docs_url=None, redoc_url=None)
-    app.include_router(api_router(engine, examples or engine.config.examples))
+    visitors = Visitors(engine, forced_filters, hidden)
+    app.include_router(api_router(engine, examples or engine.config.examples, visitors))
     app.mount("/static", StaticFiles(directory=_STATIC))
     app.get("/", include_in_schema=False)(lambda: FileResponse(_STATIC / "index.html"))
     for kind in (ClirsearchError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _error)
-    app.add_middleware(_Guard)
+    app.add_middleware(_Guard, is_private=forced_filters is not None)
     allowed = _checked([*origins, *engine.config.origins])
     app.add_middleware(CORSMiddleware, allow_origins=allowed, expose_headers=["Retry-After"])
     return app
@@ -86,8 +98,9 @@ async def _error(request: Request, error: Exception) -> JSONResponse:
 class _Guard:
     """Adds the security headers, and answers a crash with JSON."""
 
-    def __init__(self, app: ASGIApp) -> None:
+    def __init__(self, app: ASGIApp, is_private: bool) -> None:
         self._app = app
+        self._headers = _HEADERS | ({"Cache-Control": "private, no-cache"} if is_private else {})
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         started = False
@@ -96,7 +109,7 @@ class _Guard:
             nonlocal started
             if message["type"] == "http.response.start":
                 started = True
-                MutableHeaders(scope=message).update(_HEADERS)
+                MutableHeaders(scope=message).update(self._headers)
             await send(message)
 
         try:

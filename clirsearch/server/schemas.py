@@ -74,9 +74,17 @@ class Version(BaseModel):
     url: str
 
 
+class Text(BaseModel):
+    title: str
+    text: str
+
+
 class Document(_About):
     text: str
     sections: list[Section] | None = None
+    translations: dict[str, Text] | None = Field(
+        None, description="If any: the same in further languages, by code."
+    )
 
 
 class Hit(_About):
@@ -98,6 +106,12 @@ class Hit(_About):
 class Found(Translated):
     total: int
     hits: list[Hit]
+    facets: dict[str, dict[str, int]] | None = Field(
+        None, description="With `facet`: by field and value, the number of hits on all pages."
+    )
+    warnings: list[str] | None = Field(
+        None, description="If any: such as that no document has a filter's field."
+    )
 
 
 class Passage(BaseModel):

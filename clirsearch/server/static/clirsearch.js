@@ -12,6 +12,7 @@ import { InlineForm } from "./inline.js";
 import { Locale, pageLanguage } from "./locale.js";
 import { notices } from "./notices.js";
 import { Overlay } from "./overlay.js";
+import { browses, isChoice, refinements, searchWithFacets } from "./refining.js";
 import { documentView, nothingFound, pager, welcome } from "./results.js";
 import { readings } from "./senses.js";
 import { fromParameters, searchParameters, toUrl } from "./state.js";
@@ -20,6 +21,8 @@ const TYPING_PAUSE = 150; // ms
 const COMPARED_HITS = 3;
 
 class ClirSearch extends HTMLElement {
+  static observedAttributes = ["facets", "sorts", "filters"];
+
   #api = new Api(() => this.getAttribute("api"));
   #state;
   #offer; // the server's languages, strategies and examples
@@ -40,6 +43,13 @@ class ClirSearch extends HTMLElement {
     window.removeEventListener("popstate", this.#restore);
     this.#frame.disconnect();
     this.#cancel();
+  }
+
+  attributeChangedCallback(name, before, now) {
+    if (!this.#state || before === now) return;
+    const offered = refinements(this);
+    const chosen = this.#state.chosen.filter((each) => isChoice(each, offered));
+    this.#change({ offered, chosen, sort: offered.sorts.has(this.#state.sort) ? this.#state.sort : "" });
   }
 
   open() {
@@ -105,7 +115,7 @@ class ClirSearch extends HTMLElement {
   #restore = () => {
     const synced = this.hasAttribute("sync-url");
     if (this.#state && !synced) return;
-    this.#state = fromParameters(new URLSearchParams(synced ? location.search : ""));
+    this.#state = fromParameters(new URLSearchParams(synced ? location.search : ""), refinements(this));
     this.#parts.input.value = this.#state.q ||= this.getAttribute("query") ?? "";
     this.#search();
     this.#showDocument();
@@ -172,10 +182,10 @@ class ClirSearch extends HTMLElement {
       shown = await this.#answer(state, signal);
     } catch (error) {
       const locale = this.#locale;
+      const plain = { language: "", strategy: "", overrides: new Map(), chosen: [], sort: "" };
       const body = el("p", { class: "row" },
         button({ click: () => this.#search() }, locale.say("retry")),
-        button({ click: () => this.#change({ language: "", strategy: "", overrides: new Map() }) },
-          locale.say("reset")));
+        button({ click: () => this.#change(plain) }, locale.say("reset")));
       shown = { status: explained(error, locale), failed: true, body };
     }
     if (!signal.aborted) this.#show(shown, state); // never an old answer over a newer one
@@ -183,8 +193,9 @@ class ClirSearch extends HTMLElement {
 
   async #answer(state, signal) {
     const box = this.#box(state);
-    if (!state.q.trim()) return { body: welcome(box) };
-    if (state.view === "compare") {
+    const hasWords = state.q.trim() !== "";
+    if (!hasWords && !browses(state)) return { body: welcome(box) };
+    if (hasWords && state.view === "compare") {
       const columns = await Promise.all(box.offer.strategies.map(async (strategy) => {
         const asked = searchParameters({ ...state, page: 1, strategy: strategy.name }, COMPARED_HITS);
         return { strategy, result: await this.#api.get("search", asked, signal) };
@@ -192,26 +203,28 @@ class ClirSearch extends HTMLElement {
       const notes = notices(columns[0].result, box);
       return { status: box.locale.say("legend"), notes, body: comparison(columns, box) };
     }
-    const result = await this.#api.get("search", searchParameters(state), signal);
+    const search = (asked, k) => this.#api.get("search", searchParameters(asked, k), signal);
+    const { result, counts } = await searchWithFacets(state, search);
     this.#isSite ||= result.hits.some((hit) => hit.url);
     if (!state.prefer && this.#preferred) return this.#answer({ ...state, prefer: this.#preferred }, signal);
     return {
       result,
+      counts,
       status: result.total ? box.locale.count("results", result.total) : box.locale.say("none"),
       notes: notices(result, box),
       words: readings(result, box),
-      body: result.total ? [hitList(result, box), pager(result, box)] : nothingFound(result, box),
+      body: result.total ? [hitList(result, box), pager(result, box)] : hasWords && nothingFound(result, box),
     };
   }
 
-  #show({ status = "", failed = false, notes = [], words = [], body, result }, state) {
+  #show({ status = "", failed = false, notes = [], words = [], body, result, counts }, state) {
     const parts = this.#parts;
     const focused = this.shadowRoot.activeElement;
     const fill = (part, nodes) => part.replaceChildren(...[nodes].flat().filter(Boolean));
-    const hasControls = this.#offer && state.q.trim();
+    const hasControls = this.#offer && (state.q.trim() || browses(state) || state.offered.sorts.size > 0);
     fill(parts.notes, notes);
     fill(parts.words, words);
-    fill(parts.controls, hasControls ? controls(this.#box(state), this.hasAttribute("strategies")) : []);
+    fill(parts.controls, hasControls ? controls(this.#box(state), this.hasAttribute("strategies"), counts) : []);
     fill(parts.body, body);
     parts.body.removeAttribute("aria-busy");
     parts.status.textContent = status;

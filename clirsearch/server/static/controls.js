@@ -1,10 +1,16 @@
 // The row above the hits. Each control reads one part of the state and changes it.
 
 import { button, el } from "./dom.js";
+import { facetList, sortPicker } from "./refining.js";
 
-export function controls(box, withStrategies) {
+export function controls(box, withStrategies, counts) {
   const isOneList = box.overlay && box.state.prefer; // each hit links to its other languages
-  return [!isOneList && languageFilter(box), withStrategies && strategyPicker(box)];
+  return [
+    !isOneList && languageFilter(box),
+    withStrategies && strategyPicker(box),
+    sortPicker(box),
+    counts && facetList(counts, box),
+  ];
 }
 
 function toggle(label, pressed, click) {
