@@ -7,8 +7,8 @@ import sys
 
 from clirsearch import Engine, Strategy
 from clirsearch.evaluation import evaluate_retrieval, read_qrels
-from clirsearch.files.documents import read_queries
 from clirsearch.plugin import hookimpl
+from clirsearch.reading.documents import read_queries
 from clirsearch_plugins.strategies import GENERATORS
 
 

@@ -12,7 +12,7 @@ from http.client import HTTPConnection
 from statistics import quantiles
 from urllib.parse import urlencode
 
-from clirsearch.files.documents import read_queries
+from clirsearch.reading.documents import read_queries
 
 CLIENTS = 16
 

@@ -23,7 +23,7 @@ import tantivy
 from whoosh import analysis, fields, index, query
 
 from clirsearch import Document, Engine
-from clirsearch.files.documents import read_passages, read_queries
+from clirsearch.reading.documents import read_passages, read_queries
 
 _PARAGRAPH = 500  # characters
 

@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from clirsearch.errors import QueryError as QueryError
     from clirsearch.errors import StorageError as StorageError
     from clirsearch.errors import WebError as WebError
-    from clirsearch.files.documents import read_documents as read_documents
-    from clirsearch.files.documents import read_passages as read_passages
-    from clirsearch.files.documents import read_queries as read_queries
     from clirsearch.folder.check import Problem as Problem
     from clirsearch.lexicon.library import Dictionaries as Dictionaries
     from clirsearch.lexicon.store import DictionaryInfo as DictionaryInfo
     from clirsearch.progress import show_progress as show_progress
+    from clirsearch.reading.documents import read_documents as read_documents
+    from clirsearch.reading.documents import read_passages as read_passages
+    from clirsearch.reading.documents import read_queries as read_queries
     from clirsearch.search.passages import Passage as Passage
     from clirsearch.sites import SiteReport as SiteReport
     from clirsearch.sites import index_site as index_site
@@ -50,7 +50,7 @@ _EXPORTS = {
         "StorageError",
         "WebError",
     ],
-    "files.documents": ["read_documents", "read_passages", "read_queries"],
+    "reading.documents": ["read_documents", "read_passages", "read_queries"],
     "folder.check": ["Problem"],
     "lexicon.library": ["Dictionaries"],
     "lexicon.store": ["DictionaryInfo"],

@@ -12,13 +12,15 @@ from clirsearch.errors import (
     import_extra,
     unknown,
 )
+from clirsearch.files.documents import looks_like_table
 from clirsearch.files.encodings import decoded
 from clirsearch.files.home import data_home
-from clirsearch.files.markup import html_text
+from clirsearch.files.markup import html_text, page_document
 from clirsearch.files.output import replacing
-from clirsearch.files.records import json_records
+from clirsearch.files.records import Columns, json_records, table_records, topic_records
+from clirsearch.files.streams import checked_archive
 from clirsearch.files.tables import read_tables, table_lines
-from clirsearch.files.text import InputFile
+from clirsearch.files.text import InputFile, composed
 from clirsearch.files.web import Reply, WebClient, in_background, origin
 from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.hooks.specs import hookimpl
@@ -41,10 +43,11 @@ from clirsearch.kinds.backend import (
 )
 from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Rule, Skipped
+from clirsearch.kinds.documents import DocumentFormat, RecordFormat
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.renderer import Renderer, boosts_by_field
-from clirsearch.kinds.selection import Filter, Order, Selection, field_values, quantities
+from clirsearch.kinds.selection import Filter, Order, Selection, field_values, label, quantities
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
@@ -67,11 +70,13 @@ __all__ = [
     "Candidate",
     "ClirsearchError",
     "Clue",
+    "Columns",
     "ConfigError",
     "Context",
     "Counts",
     "DictionaryFormat",
     "Document",
+    "DocumentFormat",
     "Entry",
     "Filter",
     "Filters",
@@ -94,6 +99,7 @@ __all__ = [
     "QueryError",
     "Ranking",
     "Rarity",
+    "RecordFormat",
     "Renderer",
     "Reply",
     "Reranker",
@@ -120,6 +126,8 @@ __all__ = [
     "Word",
     "balance",
     "boosts_by_field",
+    "checked_archive",
+    "composed",
     "data_home",
     "decoded",
     "document_from_json",
@@ -134,17 +142,22 @@ __all__ = [
     "import_extra",
     "in_background",
     "json_records",
+    "label",
     "language_code",
     "limits",
+    "looks_like_table",
     "option",
     "origin",
+    "page_document",
     "positioned_terms",
     "quantities",
     "read_tables",
     "replacing",
     "root_name",
     "table_lines",
+    "table_records",
     "text_of",
+    "topic_records",
     "unknown",
     "weights",
     "word_pattern",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command
+from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import counted, print_json, show_table
 
 
@@ -48,13 +49,13 @@ def _add_common(parser: Parser) -> None:
 def retrieval(arguments: Arguments) -> None:
     """Score strategies on queries and qrels, beside the untranslated query."""
     from clirsearch.evaluation import evaluate_retrieval, read_qrels
-    from clirsearch.files.documents import read_queries
+    from clirsearch.reading.documents import read_queries
 
     results = evaluate_retrieval(
         shared.open_engine(arguments),
         {
             query.id: query.text
-            for query in read_queries(arguments.queries, **shared.record_options(arguments))
+            for query in read_queries(arguments.queries, **reading_options(arguments))
         },
         read_qrels(arguments.qrels, arguments.encoding),
         arguments.strategy,
@@ -83,7 +84,7 @@ def translation(arguments: Arguments) -> None:
     """Score how often strategies restore the original words of mixed sentences."""
     from clirsearch import evaluation
     from clirsearch.files.charts import check_chart
-    from clirsearch.files.documents import read_passages
+    from clirsearch.reading.documents import read_passages
 
     engine = shared.open_engine(arguments)
     if arguments.figure:
@@ -95,7 +96,7 @@ def translation(arguments: Arguments) -> None:
         foreign = arguments.from_ or next((c for c in engine.languages if c != primary), primary)
         sentences = evaluation.mix_sentences(
             engine,
-            read_passages(arguments.text, **shared.record_options(arguments)),
+            read_passages(arguments.text, **reading_options(arguments)),
             primary,
             foreign,
         )

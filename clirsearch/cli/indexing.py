@@ -9,6 +9,7 @@ from clirsearch import limits
 from clirsearch.cli import arguments as shared
 from clirsearch.cli import sites
 from clirsearch.cli.arguments import Arguments, Commands, command
+from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import counted, printable, summary
 
 log = logging.getLogger("clirsearch")
@@ -92,13 +93,13 @@ def index(arguments: Arguments) -> None:
         return
     from clirsearch.engine import Engine
     from clirsearch.engine.languages import languages_of_documents
-    from clirsearch.files.documents import read_documents
     from clirsearch.hooks.registry import Registry
     from clirsearch.progress import track
+    from clirsearch.reading.documents import read_documents
     from clirsearch.values import Document
 
     def documents() -> Iterator[Document]:
-        settings = shared.record_options(arguments) | shared.given(arguments, "format", "skip_bad")
+        settings = reading_options(arguments) | shared.given(arguments, "format", "skip_bad")
         return read_documents(arguments.paths, language=arguments.lang, **settings)
 
     folder = shared.index_folder(arguments)
@@ -136,10 +137,10 @@ def delete(arguments: Arguments) -> None:
 
 def train(arguments: Arguments) -> None:
     """Count background text, which helps to choose translations but is not searched."""
-    from clirsearch.files.documents import read_passages
+    from clirsearch.reading.documents import read_passages
 
     engine = shared.open_engine(arguments)
-    texts = read_passages(arguments.paths, **shared.record_options(arguments))
+    texts = read_passages(arguments.paths, **reading_options(arguments))
     words = engine.train(texts, arguments.lang, replace=arguments.replace)
     print(f"{counted(words, 'word')} counted.")
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command, positive
+from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import counted
 from clirsearch.errors import ConfigError, InputError
 
@@ -107,7 +108,7 @@ def parallel(arguments: Arguments) -> None:
             arguments.source,
             arguments.target,
             aligned=arguments.aligned,
-            **shared.record_options(arguments),
+            **reading_options(arguments),
         )
     else:
         segments = read_catalogues(
@@ -125,15 +126,15 @@ def comparable(arguments: Arguments) -> None:
     """Learn terms from articles in two languages that often report the same things.
 
     A CHOICE is a name, or a TOML table such as '{name = "hit-counts", rule = "paper"}'."""
-    from clirsearch.files.documents import read_documents
     from clirsearch.learn import Articles, write_pairs
+    from clirsearch.reading.documents import read_documents
 
     corpus = _corpus(arguments)
     settings, rerankers = _settings(arguments, "min_count"), _rerankers(arguments)
     near, far = (
         corpus.documents(code)
         if corpus and not paths
-        else read_documents(paths, **shared.record_options(arguments))
+        else read_documents(paths, **reading_options(arguments))
         for paths, code in _sides(arguments)
     )
     pairing = shared.given(arguments, "days", "min_similarity", "margin")
@@ -250,12 +251,12 @@ def _terms(path: Path | None, arguments: Arguments) -> list[str] | None:
 def _texts(
     arguments: Arguments, corpus: "IndexedCorpus | None" = None
 ) -> tuple[Iterator[str], Iterator[str], str, str]:
-    from clirsearch.files.documents import read_passages
+    from clirsearch.reading.documents import read_passages
 
     near, far = (
         corpus.texts(code)
         if corpus and not paths
-        else read_passages(paths, **shared.record_options(arguments))
+        else read_passages(paths, **reading_options(arguments))
         for paths, code in _sides(arguments)
     )
     return near, far, arguments.from_, arguments.to

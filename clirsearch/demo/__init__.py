@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from clirsearch.engine import Engine
-from clirsearch.files.documents import read_documents
+from clirsearch.reading.documents import read_documents
 
 _FILES = "collection.jsonl", "translated.jsonl"
 EXAMPLES = {

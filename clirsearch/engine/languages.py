@@ -89,10 +89,13 @@ def languages_of_documents(documents: Iterable[Document], registry: Registry) ->
     detector = Detector(registry)
     for document in documents:
         text, claim = document.full_text, document.claimed_language
-        if document.language:
-            detector.count(text, language_code(document.language), True)
+        code = language_code(document.language) if document.language else ""
+        if document.language and (document.language != claim or detector.supports(code)):
+            detector.count(text, code, True)
         elif detector.supports(code := detector.language(text, claim)):
             detector.count(text, code, code == language_code(claim))
+        for tag, translation in document.translations.items():
+            detector.count(translation.text, language_code(tag), True)
     return detector.counted()
 
 
@@ -102,7 +105,16 @@ def with_claims_settled(
     """Pages that claim a language get their true one, or are reported if the index lacks it."""
     detector, lacking = Detector(registry, codes), dict[str, list[str]]()
     for each in documents:
-        if not isinstance(each, Document) or each.language or not each.claimed_language:
+        if (
+            not isinstance(each, Document)
+            or not each.claimed_language
+            or (
+                each.language
+                and (
+                    each.language != each.claimed_language or language_code(each.language) in codes
+                )
+            )
+        ):
             yield each
         elif (code := detector.language(each.full_text, each.claimed_language)) in codes:
             yield replace(each, language=code)

@@ -162,7 +162,8 @@ class InputFile:
 
 
 def composed(text: str) -> str:
-    """In pieces, since sorting an endless run of accents would take the square of its length."""
+    """The text in composed form (NFC), as every document's is."""
+    # In pieces, since sorting an endless run of accents would take the square of its length.
     if unicodedata.is_normalized("NFC", text):
         return text
     return "".join(unicodedata.normalize("NFC", piece) for piece in _PIECE.findall(text))

@@ -6,6 +6,7 @@ import pluggy
 
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.dictionary import DictionaryFormat, PublishedDictionary
+from clirsearch.kinds.documents import DocumentFormat
 from clirsearch.kinds.language import Language
 from clirsearch.kinds.measures import Association, Similarity
 from clirsearch.kinds.renderer import Renderer
@@ -20,6 +21,11 @@ hookimpl = pluggy.HookimplMarker("clirsearch")
 @hookspec
 def clirsearch_languages() -> Iterable[type[Language]]:
     """Languages, named by their codes."""
+
+
+@hookspec
+def clirsearch_document_formats() -> Iterable[type[DocumentFormat]]:
+    """File formats for `index`, and for queries and corpora."""
 
 
 @hookspec
@@ -89,6 +95,7 @@ def clirsearch_renderers() -> Iterable[type[Renderer]]:
 
 KINDS: dict[str, type] = {
     "languages": Language,
+    "document_formats": DocumentFormat,
     "dictionary_formats": DictionaryFormat,
     "dictionaries": PublishedDictionary,
     "generators": Generator,

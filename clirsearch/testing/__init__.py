@@ -4,6 +4,7 @@ A check takes a choice, as a strategy names it, and any `plugins` that are not i
 
 from clirsearch.testing.backend import check_backend
 from clirsearch.testing.dictionaries import check_dictionary, check_dictionary_format
+from clirsearch.testing.documents import check_document_format
 from clirsearch.testing.language import check_language
 from clirsearch.testing.measures import check_association, check_similarity
 from clirsearch.testing.stages import (
@@ -22,6 +23,7 @@ __all__ = [
     "check_backend",
     "check_dictionary",
     "check_dictionary_format",
+    "check_document_format",
     "check_generator",
     "check_language",
     "check_pruner",

@@ -10,7 +10,7 @@ from typing import Any
 import regex
 from markdown_it import MarkdownIt
 
-_FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\n(.*?)\n\1[ \t]*(?:\n|\Z)", re.DOTALL)
+_FRONT_MATTER = re.compile(r"\A\n*(---|\+\+\+)[ \t]*\n(.*?)(?<=\n)\1[ \t]*(?:\n|\Z)", re.DOTALL)
 _SETTING = re.compile(r"^(\w+)[ \t]*[:=][ \t]*(.+)$", re.MULTILINE)
 _FENCE = re.compile(r"\s*(`{3,}(?!.*`)|~{3,})")
 _NOTE = re.compile(r"""\s*(?::{3,}|(?:!!!|\?\?\?\+?)(?= \w))\s*[\w-]*\s*["\[]?(.*?)["\]]?$""")

@@ -40,6 +40,8 @@ class Page:
     """The title is from front matter, so it has no site's name in it."""
     unwanted: str = ""
     """Why it is not for search, if it is not."""
+    front: dict[str, Any] = field(default_factory=dict)
+    """The front matter."""
 
     @property
     def text(self) -> str:
@@ -63,6 +65,7 @@ def read_page(source: SourcePage, selectors: Selectors) -> Page:
         claim=_claim(tree, front),
         date=_setting(front, "date") or None,
         has_own_title=bool(_setting(front, "title")),
+        front=front,
     )
     for link in tree.css("link[rel][href]"):
         kinds, href = (link.attrs.get("rel") or "").lower().split(), link.attrs.get("href") or ""

@@ -1,10 +1,14 @@
 """Translated text from files."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from clirsearch.errors import InputError
-from clirsearch.files.documents import Paths, file_format, input_files, read_documents
+from clirsearch.files.documents import Paths
 from clirsearch.files.text import InputFile
+from clirsearch.hooks.registry import Plugins, Registry
+from clirsearch.reading.documents import read_documents
+from clirsearch.reading.folders import input_files
+from clirsearch.reading.formats import Formats
 
 
 def read_parallel(
@@ -12,9 +16,10 @@ def read_parallel(
     target: Paths,
     *,
     aligned: bool = False,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    plugins: Plugins = (),
 ) -> Iterator[tuple[str, str]]:
     """Read translated text as the pairs that `learn_parallel` takes.
 
@@ -24,7 +29,7 @@ def read_parallel(
         source: Files or folders in one language.
         target: Their translations.
         aligned: Pair line with line, and not document with document.
-        columns: As for `read_documents`, as are `encoding` and `separator`.
+        columns: As for `read_documents`, as are `encoding`, `separator` and `plugins`.
 
     Raises:
         InputError: The sides' files, records or lines do not pair up.
@@ -33,11 +38,17 @@ def read_parallel(
         >>> len(list(read_parallel("examples/help.nl.txt", "examples/help.en.txt", aligned=True)))
         40
     """
+    plugins = Registry.of(plugins) if plugins else ()
+    formats = Formats(plugins)
 
     def pieces(file: InputFile) -> dict[object, str]:
-        if aligned and file_format(file) != "json" and not columns:
+        if aligned and formats.of(file).name != "json" and not columns:
             return dict(file.lines())
-        read = read_documents(file.path, columns=columns, encoding=encoding, separator=separator)
+        if not separator and formats.of(file).name == "text":
+            return {0: file.text()}  # here a line break may end a sentence, so it stays
+        read = read_documents(
+            file.path, columns=columns, encoding=encoding, separator=separator, plugins=plugins
+        )
         documents = list(read)
         by_id: dict[object, str] = {each.id: each.full_text for each in documents}
         return (
@@ -46,7 +57,8 @@ def read_parallel(
             else dict(enumerate(d.full_text for d in documents))
         )
 
-    for near, far in _paired(*(list(input_files(side, encoding)) for side in (source, target))):
+    sides = (list(input_files(side, formats, encoding)) for side in (source, target))
+    for near, far in _paired(*sides):
         left, right = pieces(near), pieces(far)
         if len(left) != len(right):
             what = (
