@@ -3,76 +3,25 @@
 import json
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from html import unescape
 from itertools import chain, islice
 from typing import Any
 
 from clirsearch import limits
-from clirsearch.errors import ConfigError, unknown
-from clirsearch.files.tables import Row, plain_text, read_tables
-from clirsearch.files.text import InputFile, composed
-from clirsearch.values import Document
+from clirsearch.files.columns import TOO_DEEP
+from clirsearch.files.columns import Columns as Columns
+from clirsearch.files.names import plain_name
+from clirsearch.files.tables import Row, read_tables
+from clirsearch.files.text import InputFile
+from clirsearch.files.wrappers import bulk_action, unwrapped
 
 log = logging.getLogger("clirsearch")
 Record = tuple[int, Any]
 """Its line, and its fields by name or else the ValueError that says why it has none."""
 
-_NAMES = {
-    "id": ("id", "_id", "doc_id", "docid", "docno", "query_id", "qid", "topic_id"),
-    "text": ("text", "contents", "content", "body", "query"),
-    "title": ("title",),
-    "lang": ("lang", "language"),
-    "date": ("date",),
-}
 _LINES_ABOVE_HEADER = 20
-_DEEP = f"it nests more than {limits.NESTING} deep"
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda name: None)  # NaN is not JSON
-
-
-class Columns:
-    """Which field is a document's id, text, title, lang and date. Letter case does not count."""
-
-    def __init__(self, chosen: Mapping[str, str], needs_id: bool = True) -> None:
-        for role in chosen.keys() - _NAMES.keys():
-            raise ConfigError(unknown("column", role, _NAMES))
-        self._names = {**_NAMES, **{role: (_plain(name),) for role, name in chosen.items()}}
-        self._needs_id = needs_id
-        self.unmet = dict(chosen)
-        """The chosen names that no record has had yet."""
-
-    def is_header(self, cells: list[str], strictly: bool = False) -> bool:
-        names = set(map(_plain, cells))
-        has_text, has_id = (not names.isdisjoint(self._names[role]) for role in ("text", "id"))
-        return has_text and (has_id or not (strictly or (self._needs_id and len(cells) == 1)))
-
-    def document(self, record: Any, line: int) -> Document:
-        if isinstance(record, ValueError):
-            raise record
-        if not isinstance(record, dict):
-            raise ValueError("expected a JSON object")
-        fields = _composed(record, 0)
-        keys = {_plain(key): key for key in reversed(fields) if fields[key] is not None}
-        self.unmet = {role: name for role, name in self.unmet.items() if _plain(name) not in keys}
-        own = {
-            role: next((fields.pop(keys[n], None) for n in names if n in keys), None)
-            for role, names in self._names.items()
-        }
-        id, title, lang, date = (
-            plain_text(own[r]).strip() for r in ("id", "title", "lang", "date")
-        )
-        for role, is_missing in (("id", self._needs_id and not id), ("text", own["text"] is None)):
-            if is_missing:
-                others = ", ".join(map(str, record))
-                raise ValueError(
-                    f"it has no {role}; pass --column {role}=NAME (it has: {others:.200})"
-                )
-        for role, value in own.items():
-            if isinstance(value, dict | list):
-                raise ValueError(f"its {role} must be text, not a list or an object")
-        fields = {key: value for key, value in fields.items() if value not in (None, "")}
-        text = plain_text(own["text"])
-        return Document(id or str(line), text, title, lang or None, date or None, fields, line=line)
 
 
 def json_records(file: InputFile) -> Iterator[Record]:
@@ -85,12 +34,19 @@ def json_records(file: InputFile) -> Iterator[Record]:
     ):
         yield from _json_stream(file)
         return
+    action = None
     for number, line in file.lines():
-        if line.strip():
-            try:
-                yield number, _DECODER.decode(line.strip())
-            except (ValueError, RecursionError) as error:
-                yield number, ValueError(_json_problem(error))
+        if not line.strip():
+            continue
+        try:
+            record = _DECODER.decode(line.strip())
+        except (ValueError, RecursionError) as error:
+            record = ValueError(_json_problem(error))
+        if action is not None:
+            yield number, action | record if isinstance(record, dict) else record
+            action = None
+        elif (action := bulk_action(record)) is None:
+            yield from ((number, each) for each in unwrapped(record, is_whole_file=False))
 
 
 def table_records(file: InputFile, columns: Columns) -> Iterator[Record]:
@@ -133,7 +89,7 @@ def _under_header(
         log.warning("%s", file.error("what stands above this header is left out", number))
     rows = chain(first[place + 1 :], rest)
     names = [name or f"column {place}" for place, name in enumerate(header, 1)]
-    if len(set(map(_plain, names))) < len(names):
+    if len(set(map(plain_name, names))) < len(names):
         raise file.error("two columns have the same name; rename one", number)
     for number, cells in rows:
         if len(cells) > len(names):
@@ -165,7 +121,7 @@ def topic_records(file: InputFile) -> Iterator[Record]:
 def _json_stream(file: InputFile) -> Iterator[Record]:
     """Holds one record at a time, however large the array is."""
     blocks, text, at, line = file.blocks(), "", 0, 1
-    between, depth, ids = re.compile(r"[\s,\[\]]*"), 0, {*_NAMES["id"], "word"}
+    between, depth = re.compile(r"[\s,\[\]]*"), 0
     while True:
         gap = between.match(text, at)[0]  # type: ignore[index]
         at, line, depth = (
@@ -174,7 +130,7 @@ def _json_stream(file: InputFile) -> Iterator[Record]:
             depth + gap.count("[") - gap.count("]"),
         )
         if depth > limits.NESTING:
-            raise file.error(_DEEP, line)
+            raise file.error(TOO_DEEP, line)
         try:
             record, end = _DECODER.raw_decode(text, at)
         except (ValueError, RecursionError) as error:
@@ -191,36 +147,14 @@ def _json_stream(file: InputFile) -> Iterator[Record]:
                 raise file.error(too_long if more else _json_problem(error), line) from None
             text, at = text + more, 0
             continue
-        # An export often wraps its list: {"documents": [...]}.
-        values = (
-            record.values()
-            if isinstance(record, dict) and not depth and not ids & set(map(_plain, record))
-            else ()
-        )
-        lists = [v for v in values if isinstance(v, list) and v and isinstance(v[0], dict)]
-        inside = lists[0] if len(lists) == 1 else [record]
+        inside = [record] if depth else unwrapped(record, is_whole_file=True)
         yield from ((line, each) for each in inside)
         at, line = end, line + text.count("\n", at, end)
 
 
 def _json_problem(error: Exception) -> str:
     return (
-        _DEEP
+        TOO_DEEP
         if isinstance(error, RecursionError)
         else f"it is not JSON ({getattr(error, 'msg', error)})"
     )
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"[\s-]+", "_", composed(name).strip().casefold())
-
-
-def _composed(value: Any, depth: int) -> Any:
-    """JSON's escapes get past the normalising of the file's text."""
-    if depth > limits.NESTING:
-        raise ValueError(_DEEP)
-    if isinstance(value, dict):
-        return {composed(key): _composed(each, depth + 1) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_composed(each, depth + 1) for each in value]
-    return composed(value) if isinstance(value, str) else value

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -23,6 +23,7 @@ FilterValues = Mapping[str, Value | Sequence[Value]] | str | Sequence[str]
 """Values by field, or texts such as `price>=10`."""
 
 _FILTER = re.compile(r"(.+?)(>=|<=|!=|=|>|<)(.*)", re.DOTALL)
+_OWN_FIELDS = ("\x1f", "alternates")  # a record's place in its page, and a page's translations
 _KEYWORD_CHARACTERS = 1_000  # a longer value is stored but cannot be filtered on
 
 
@@ -33,6 +34,8 @@ class Filter(NamedTuple):
     field: str
     operator: str
     values: tuple[str, ...]
+    is_forced: bool = False
+    """It limits what a reader may see, so `=` means the whole value even in a text field."""
 
     @classmethod
     def all_of(cls, filters: FilterValues | None) -> tuple[Self, ...]:
@@ -146,6 +149,10 @@ class Selection:
         }
         return equal if len(equal) == len(self.filters) and not (self.sort or self.facets) else None
 
+    @property
+    def is_forced(self) -> bool:
+        return any(each.is_forced for each in self.filters)
+
     def passes(self, document: Document) -> bool:
         return all(each.passes(document) for each in self.filters)
 
@@ -157,12 +164,39 @@ def label(value: object) -> str:
 
 
 def field_values(document: Document) -> Iterator[tuple[str, str]]:
-    """The name and `label` of the date, and of each short value of the other fields."""
-    for name, value in {**document.fields, "date": document.date}.items():
+    """The name and `label` of the date, and of each short value of the other fields.
+
+    A nested field's name is its path, as in `size.width`."""
+    for name, value in _by_path({**document.fields, "date": document.date}).items():
         for each in value if isinstance(value, list | tuple) else [value]:
             is_plain = isinstance(each, str | int | float)
             if is_plain and len(name) + len(text := label(each)) < _KEYWORD_CHARACTERS:
                 yield name, text
+
+
+def is_among(name: str, fields: Collection[str]) -> bool:
+    """Whether it is one of the fields, or nested in one."""
+    return any(name == each or name.startswith(f"{each}.") for each in fields)
+
+
+def without_fields(fields: Mapping[str, Any], names: Collection[str], at: str = "") -> Any:
+    """A name may be the path of a nested field."""
+    return {
+        key: without_fields(value, names, f"{at}{key}.") if isinstance(value, Mapping) else value
+        for key, value in fields.items()
+        if not is_among(f"{at}{key}", names)
+    }
+
+
+def _by_path(fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A key with a dot wins over a path."""
+    nested = {
+        f"{name}.{key}": each
+        for name, value in fields.items()
+        if isinstance(value, dict) and name not in _OWN_FIELDS
+        for key, each in _by_path(value).items()
+    }
+    return {**nested, **fields} if nested else fields
 
 
 def quantities(labels: Iterable[str]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from clirsearch.errors import QueryError, unknown
 from clirsearch.folder.snapshot import Snapshot
-from clirsearch.kinds.selection import Filter, Selection
+from clirsearch.kinds.selection import Filter, Selection, is_among
 
 
 def checked(
@@ -22,11 +22,11 @@ def checked(
     names = snapshot.field_names(if_quick=is_plain)
 
     def problem(name: str) -> str:
-        if name not in hidden and (names is None or name in names):
+        if not is_among(name, hidden) and (names is None or name in names):
             return ""
         if name in ("lang", "language"):
             raise QueryError(f"{name} is no field; choose a language with --in, or `languages`")
-        return unknown("field", name, set(names or ()).difference(hidden))
+        return unknown("field", name, {n for n in names or () if not is_among(n, hidden)})
 
     strict = [each.field for each in selection.filters if each.operator != "="]
     for name in (*strict, *(each.field for each in selection.sort), *selection.facets):
