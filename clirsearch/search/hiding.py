@@ -55,6 +55,8 @@ class Hiding:
 def without(names: frozenset[str], document: Document) -> Document:
     if not names:
         return document
+    if "url" in names:
+        names |= {"alternates"}  # a page's addresses in other languages
     return replace(
         document,
         fields=without_fields(document.fields, names),
