@@ -41,6 +41,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a glossary or dictionary")
     shared.add_direction(parser)
     shared.add_index(parser, _OWNER)
+    parser.add_argument(
+        "--one-way", action="store_true", help="for synonyms: the first column finds the second"
+    )
     parser.add_argument("--name", help="default: the file's name")
     parser.add_argument("--format", help="default: recognised from the file")
     shared.add_encoding(parser)
@@ -87,8 +90,8 @@ def install(arguments: Arguments) -> None:
 
 
 def add(arguments: Arguments) -> None:
-    """Add a glossary or dictionary. One of the same name is replaced."""
-    settings = shared.given(arguments, "name", "format", "encoding", "separator")
+    """Add a glossary, a dictionary or one language's synonyms. One of the same name is replaced."""
+    settings = shared.given(arguments, "name", "format", "encoding", "separator", "one_way")
     _report(_dictionaries(arguments).add(arguments.file, arguments.from_, arguments.to, **settings))
 
 
@@ -122,7 +125,7 @@ def list_(arguments: Arguments) -> None:
             i.name,
             f"{i.source}-{i.target}",
             f"{i.pairs:,}",
-            "glossary" if i.is_glossary else i.licence,
+            "synonyms" if i.is_synonyms else "glossary" if i.is_glossary else i.licence,
         )
         for i in installed
     )

@@ -52,7 +52,7 @@ def compile_dictionary(
         else:
             key = (source_key(entry.source) if entry.is_alias else entry.source, entry.target)
             known = distinct.setdefault((*key, entry.rule), entry)
-            if known is not entry and not entry.is_alias:
+            if known is not entry and not (entry.is_alias or info.is_synonyms):
                 known.weight += entry.weight
                 known.is_name &= entry.is_name
                 known.is_alias = False

@@ -24,6 +24,7 @@ from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.mixing import PIVOT, MixedLexicon
 from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
+from clirsearch.lexicon.synonyms import directed
 from clirsearch.lexicon.table import FileTable, Table, table_folders
 
 log = logging.getLogger("clirsearch")
@@ -84,25 +85,30 @@ class Dictionaries:
         format: str | None = None,
         encoding: str | None = None,
         separator: str | None = None,
+        one_way: bool = False,
     ) -> DictionaryInfo:
         """Compile a glossary or dictionary. One of that name for these languages is replaced.
 
         Args:
             file: The glossary or dictionary, or a folder of `.mo` catalogues.
             source: The language of its headwords.
-            target: The language of their translations.
+            target: The language of their translations. The same as `source` makes them synonyms.
             name: By default the file's.
             format: Like `encoding` and `separator`, it is recognised unless given.
+            one_way: In a table of synonyms, the first column finds the second, but not back.
 
         Raises:
             InputError: The file cannot be read.
             ConfigError: A language or the format is unknown, or another dictionary has the name.
         """
-        codes = tuple(language.name for language in self._registry.pair(source, target))
+        codes = tuple(language.name for language in self._pair(source, target))
+        is_synonyms = codes[0] == codes[1]
+        if one_way and not is_synonyms:
+            raise ConfigError("--one-way is for synonyms, where --from and --to are the same")
         given = InputFile(Path(file), encoding, separator, codes)
         reader = self._reader(given, format)
         name = re.sub(r"[^\w.-]+", "-", name or Path(given.name).stem).strip(".-") or "glossary"
-        info = DictionaryInfo(name, codes[0], codes[1], 0, reader.is_glossary)
+        info = DictionaryInfo(name, codes[0], codes[1], 0, reader.is_glossary or is_synonyms)
         old = None
         with suppress(StorageError):  # a missing or damaged one is no loss
             old = Store(self._own / f"{name}{SUFFIX}").info
@@ -110,7 +116,7 @@ class Dictionaries:
                 raise ConfigError(
                     f"{name} is another {old.source}-{old.target} dictionary; pass --name"
                 )
-        info = self._compile(self._own, info, reader, given)
+        info = self._compile(self._own, info, reader, given, one_way)
         if old:
             log.warning(
                 "%s replaces an earlier one of %d pairs; --name keeps both", name, old.pairs
@@ -161,7 +167,7 @@ class Dictionaries:
             source, target = source or own[is_turned], target or own[not is_turned]
         if not (source and target):
             raise ConfigError("name a dictionary, or pass --from and --to")
-        near, far = self._registry.pair(source, target)
+        near, far = self._pair(source, target)
         lexicon = Lexicon(stores, {near.name: near, far.name: far})
         if not lexicon.links(near.name, far.name):
             raise self._missing(near.name, far.name)
@@ -209,6 +215,9 @@ class Dictionaries:
                     if senses := next(filter(None, forms), None):
                         found[near, far] = list(senses)
         return found
+
+    def _pair(self, source: str, target: str) -> tuple[Language, Language]:
+        return self._registry.language(source), self._registry.language(target)
 
     def _reader(self, file: InputFile, format: str | None) -> DictionaryFormat:
         """Only gettext's catalogues come as a folder."""
@@ -258,10 +267,16 @@ class Dictionaries:
             return self._compile(self._home, info, reader, InputFile(path))
 
     def _compile(
-        self, folder: Path, info: DictionaryInfo, reader: DictionaryFormat, file: InputFile
+        self,
+        folder: Path,
+        info: DictionaryInfo,
+        reader: DictionaryFormat,
+        file: InputFile,
+        one_way: bool = False,
     ) -> DictionaryInfo:
-        source, target = self._registry.pair(info.source, info.target)
+        source, target = self._pair(info.source, info.target)
         entries = reader.read(file, info.source, info.target)
+        entries = directed(entries, source, one_way) if info.is_synonyms else entries
         return compile_dictionary(folder / f"{info.name}{SUFFIX}", info, entries, source, target)
 
 

@@ -20,6 +20,8 @@ class Lexicon:
 
     def __init__(self, stores: Sequence[Store], languages: Mapping[str, Language]) -> None:
         self.stores = stores
+        self.with_synonyms = sorted({s.info.source for s in stores if s.info.is_synonyms})
+        """The codes of the languages that have synonyms, which `lookup` gives within each."""
         self._languages = languages
         self._with_rules = [store for store in stores if store.has_rules()]
         self._senses = lru_cache(maxsize=50_000)(self._find)
@@ -101,7 +103,8 @@ class Lexicon:
         return bool(self._between(source, target, self.stores))
 
     def _with(self, language: str) -> list[Store]:
-        return [s for s in self.stores if language in (s.info.source, s.info.target)]
+        between_two = (store for store in self.stores if not store.info.is_synonyms)
+        return [s for s in between_two if language in (s.info.source, s.info.target)]
 
     def _between(self, source: str, target: str, stores: Sequence[Store]) -> list[Store]:
         return [s for s in stores if {s.info.source, s.info.target} == {source, target}]

@@ -47,6 +47,11 @@ class DictionaryInfo:
     skipped: Mapping[str, int] = field(default_factory=dict)
     """How many of the file's entries gave no pair, by reason."""
 
+    @property
+    def is_synonyms(self) -> bool:
+        """Whether it stays within one language."""
+        return self.source == self.target
+
 
 class Sense(NamedTuple):
     """A translation that a dictionary or glossary gives for `headword`."""

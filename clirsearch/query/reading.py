@@ -3,6 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
+from clirsearch.query import synonyms
 from clirsearch.query.analysis import analyse
 from clirsearch.query.collection import Collection
 from clirsearch.query.completion import Completion, completion
@@ -40,6 +41,8 @@ class Reading:
         self.completion = self._completed(open_words, context) if manner.prefix else None
         unfinished = self.completion.start if self.completion else len(self.text)
         finished = [word for word in open_words if word.end <= unfinished]
+        for each in self.synonyms:
+            finished = [word for word in finished if not word.overlaps(each.word)]
         edits = corrections(finished, context, collection) if manner.correct else []
         self.corrections = tuple(map(self._as_correction, edits))
         if self.completion:
@@ -69,12 +72,18 @@ class Reading:
             else [Operand(0, len(text))]
         )
         self.words = analyse(text, self.operands, self._collection)
+        self.synonyms = synonyms.find(self.words, replace(self._context, query=text))
 
     def _completed(self, words: Sequence[Word], context: Context) -> Completion | None:
         """A space or a mark after the last word says that it is finished."""
         if not words or words[-1].end < len(self.text) or self.operands[-1].negated:
             return None
-        return completion(words, context)
+        found = completion(words, context)
+        if found and self.synonyms and self.synonyms[-1].word.end == len(self.text):
+            typed = self.text[found.start :]  # a listed word is meant, though it may go on
+            others = [each for each in found.words if each[0] != typed]
+            return found._replace(words=[(typed, 1.0), *others])
+        return found
 
     def _as_correction(self, edit: Edit) -> Correction:
         start, end = self._repaired.span(edit.start, edit.end)

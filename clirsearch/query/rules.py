@@ -38,6 +38,11 @@ def outrank(word: Word, pruner: Pruner) -> Word:
     return pruned.replace(reason=f"the glossary outranks the dictionaries; {pruned.reason}")
 
 
+def is_fixed(word: Word, context: Context, overrides: Mapping[str, str]) -> bool:
+    """Whether an override, a pin or `keep` leaves no room for other candidates."""
+    return _fixed(word, context, overrides) is not None
+
+
 def _fixed(word: Word, context: Context, overrides: Mapping[str, str]) -> Word | None:
     """The word with the only candidates that the user allows, if the user has said."""
     chosen = overrides.get(word.source)

@@ -12,6 +12,7 @@ from clirsearch.query.context import Context
 from clirsearch.query.pipeline import Pipeline
 from clirsearch.query.planning import Plan
 from clirsearch.query.reading import Manner, Reading
+from clirsearch.query.synonyms import Expansion
 from clirsearch.query.syntax import Operand
 from clirsearch.text.scripts import has_unspaced
 from clirsearch.tree import Alternative
@@ -64,6 +65,9 @@ def _translation(
     collection: Collection,
 ) -> Translation:
     code, words = context.target.name, pipeline.run(reading.words, context, overrides)
+    if context.lexicon.with_synonyms:
+        expansion = Expansion(context, pipeline, collection, overrides)
+        words = expansion.applied(reading.synonyms, words, reading.operands)
     plan = Plan(
         reading.operands,
         words,

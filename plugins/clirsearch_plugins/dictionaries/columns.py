@@ -12,6 +12,7 @@ log = logging.getLogger("clirsearch")
 RULES = ("pin", "block", "keep")
 _SOURCE = ("source", "source term", "term", "word", "headword", "src", "original")
 _TARGET = ("target", "target term", "translation", "tgt")
+_SYNONYM = ("synonym", "synonyms")
 _EXTRAS = ("score", "weight", "probability", "rule", "score or rule")
 _USUAL_LANGUAGES = {"zh", "ja", "de", "nl", "en", "fr", "es"}
 
@@ -24,6 +25,11 @@ class Layout(NamedTuple):
     header: Sequence[str] = ()
 
 
+def is_within_one_language(file: InputFile) -> bool:
+    """Whether the file is read as synonyms."""
+    return len(file.languages) == 2 and file.languages[0] == file.languages[1]
+
+
 def named_layout(cells: Sequence[str], source: str, target: str) -> Layout | None:
     """The layout that a header gives, if this row is one."""
     names = [" ".join(cell.lower().replace("_", " ").split()) for cell in cells]
@@ -32,9 +38,13 @@ def named_layout(cells: Sequence[str], source: str, target: str) -> Layout | Non
         return [number for number, label in enumerate(labels) if label in wanted]
 
     languages = list(map(_language, cells))
-    for labels, near, far in ((languages, [source], [target]), (names, _SOURCE, _TARGET)):
+    others = _TARGET + _SYNONYM if source == target else _TARGET
+    for labels, near, far in ((languages, [source], [target]), (names, _SOURCE, others)):
         if (sources := among(labels, near)) and (targets := among(labels, far)):
-            return Layout(sources, targets, among(names, _EXTRAS), cells)
+            if sources == targets:  # synonyms, under the name of their language
+                sources, targets = sources[:1], targets[1:]
+            if targets:
+                return Layout(sources, targets, among(names, _EXTRAS), cells)
     return None
 
 

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, permutations, product
 
 from clirsearch.plugin import DictionaryFormat, Entry, InputFile, Skipped
+from clirsearch_plugins.dictionaries.columns import is_within_one_language
 from clirsearch_plugins.dictionaries.glosses import or_skipped
 
 _PIECE = re.compile(r"(?:\\.?|(?!=>)[^\\,])+|=>")
@@ -28,7 +29,7 @@ class Muse(DictionaryFormat):
 
 
 class Solr(DictionaryFormat):
-    """Solr's synonyms: `a, b => c, d`, or a list whose first term is the source."""
+    """Solr's synonyms: `a, b => c, d`, or a list. Between two languages its first is the source."""
 
     name = "solr"
     suffixes = (".txt",)
@@ -36,13 +37,15 @@ class Solr(DictionaryFormat):
     def recognises(self, file: InputFile) -> bool:
         lines = _first_lines(file)
         is_named = "synonym" in file.name.lower() and file.suffix == ".txt"
-        has_mapping = file.suffix in (".txt", "") and any("=>" in line for line in lines)
+        mark = "=>|[,，、]" if is_within_one_language(file) else "=>"
+        has_mapping = file.suffix in (".txt", "") and any(re.search(mark, line) for line in lines)
         return (is_named or has_mapping) and not any("\t" in x or " :: " in x for x in lines)
 
     def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
         for number, line in file.lines():
             if not line.strip() or line.lstrip().startswith("#"):
                 continue
+            line = re.sub(r"(?<!\\)[，、]", ",", line) if source == target else line
             pieces = [piece for piece in _PIECE.findall(line) if piece.strip()]
             if pieces.count("=>") > 1:
                 raise file.error("a line may have only one =>", number)
@@ -51,7 +54,10 @@ class Solr(DictionaryFormat):
                 [re.sub(r"\\(.)", r"\1", piece).strip() for piece in side if piece != "=>"]
                 for side in (pieces[:cut], pieces[cut:])
             )
-            yield from or_skipped((Entry(a, b) for a in near for b in far), "one side is empty")
+            is_group = source == target and "=>" not in pieces
+            pairs = permutations([*near, *far], 2) if is_group else product(near, far)
+            entries = (Entry(a, b, is_alias=source == target) for a, b in pairs)
+            yield from or_skipped(entries, "one side is empty")
 
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         for word, own in groupby((e for e in entries if e.rule != "block"), lambda e: e.source):
@@ -64,4 +70,4 @@ def _first_lines(file: InputFile) -> list[str]:
 
 
 def _escaped(term: str) -> str:
-    return re.sub(r"[\\,=]|^[#+@-]", r"\\\g<0>", term)
+    return re.sub(r"[\\,，、=]|^[#+@-]", r"\\\g<0>", term)

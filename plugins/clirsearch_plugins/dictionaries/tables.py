@@ -14,7 +14,14 @@ from clirsearch.plugin import (
     read_tables,
     table_lines,
 )
-from clirsearch_plugins.dictionaries.columns import RULES, Layout, named_layout, plain_layout, score
+from clirsearch_plugins.dictionaries.columns import (
+    RULES,
+    Layout,
+    is_within_one_language,
+    named_layout,
+    plain_layout,
+    score,
+)
 
 _ROWS_SEEN = 20  # enough to tell the layout, without reading a large file
 _HEADER_WITHIN = 10  # rows; a title or notes may stand above it
@@ -75,7 +82,8 @@ class Csv(_Table):
             re.search("[,;]", x) and not re.search(r"=>| :: |\t|/$|^#", x) for x in lines
         )
         is_list = bool(lines) and file.suffix == ".txt" and "synonym" not in file.name.lower()
-        return super().recognises(file) or (is_list and is_plain)
+        is_solr = is_within_one_language(file) and any("," in line for line in lines)
+        return super().recognises(file) or (is_list and is_plain and not is_solr)
 
     def write(self, entries: Iterable[Entry], source: str, target: str) -> Iterator[str]:
         yield "\ufeff"  # without it, Excel does not read UTF-8

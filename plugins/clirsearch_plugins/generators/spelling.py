@@ -64,6 +64,8 @@ class Spelling(Generator):
         is_native = word.language == target.name
         if is_native and not context.corrects:
             return
+        if is_native and context.lexicon.related(typed, target.name, target.name):
+            return  # it is among the user's synonyms
         if is_native and (
             _is_in_the_text(typed, context) or (typed.islower() and target.frequency(typed))
         ):
