@@ -79,7 +79,15 @@ class IndexReader(ABC):
         """A search with ranges, a sort or facets. Without a query, every document matches.
 
         Only an attached index is asked: for its own, the engine keeps the fields' values."""
+        if query is not None and (equalities := selection.equalities) is not None:
+            found = self.search(query, limit, equalities)
+            return Selected(found.hits, found.total)
         raise QueryError("this back end can filter by equality only, and cannot sort or count")
+
+    def get_passing(self, ids: Sequence[str], selection: Selection) -> list[Document]:
+        """`get`, for those that pass the filters. An attached index that can filter on fields
+        which it does not store must ask its engine."""
+        return list(filter(selection.passes, self.get(ids)))
 
     def field_names(self) -> set[str] | None:
         """The fields that an attached index can filter on, or None if it cannot tell."""

@@ -79,7 +79,8 @@ class Search:
     ) -> Page:
         snapshot, depth = self._snapshot, max(page.stop, self._ranking.depth)
         trees = dict.fromkeys(self._trees) if self._browses else self._trees
-        if not (grouping or self._browses) and (filters := selection.equalities) is not None:
+        selects = grouping or self._browses or (snapshot.is_attached and selection.is_forced)
+        if not selects and (filters := selection.equalities) is not None:
             found = self._best(depth, filters)
         elif snapshot.is_attached:
             found = selected(trees, snapshot.readers, depth, selection, self._judged)

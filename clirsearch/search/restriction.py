@@ -1,6 +1,7 @@
 """A reader that sees only the documents which pass some filters."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from clirsearch.document import Document
 from clirsearch.folder.snapshot import Snapshot
@@ -8,6 +9,8 @@ from clirsearch.kinds.backend import Filters, IndexReader, Ranking
 from clirsearch.kinds.selection import Filter, Selection
 from clirsearch.tree import Boolean
 from clirsearch.values import Hit
+
+_AT_ONCE = 500  # ids in one request
 
 
 class Restricted(IndexReader):
@@ -22,11 +25,11 @@ class Restricted(IndexReader):
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         selection = Selection(self._selection.filters + Filter.all_of(filters))
-        if (equalities := selection.equalities) is not None:
-            return self._reader.search(query, limit, equalities)
         if self._snapshot.is_attached:
             found = self._reader.select(query, limit, selection)
             return Ranking(found.hits, found.total)
+        if (equalities := selection.equalities) is not None:
+            return self._reader.search(query, limit, equalities)
         catalogue = self._snapshot.catalogue
         keys, scores = self._reader.scores(query, {})
         rows = catalogue.rows(self._code, keys)
@@ -38,7 +41,9 @@ class Restricted(IndexReader):
         return Ranking(sorted(hits, key=lambda hit: -hit.score), int(allowed.sum()))
 
     def get(self, ids: Sequence[str]) -> list[Document]:
-        return list(filter(self._selection.passes, self._reader.get(ids)))
+        return self._reader.get_passing(ids, self._selection)
 
     def documents(self) -> Iterator[Document]:
-        return filter(self._selection.passes, self._reader.documents())
+        documents = self._reader.documents()
+        while ids := [each.id for each in islice(documents, _AT_ONCE)]:
+            yield from self.get(ids)

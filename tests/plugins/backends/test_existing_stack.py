@@ -74,8 +74,8 @@ def test_an_attached_whoosh_index(theirs, tmp_path):
 def test_a_configured_filter_and_wrong_names(theirs, tmp_path):
     engine = attach(tmp_path, filter="site:news")
     assert (ids(engine.search("电影")), engine.get("/b")) == (["/a"], None)
-    with pytest.raises(QueryError, match="did you mean 'site'"):
-        engine.search("电影", filters={"sit": "news"})
+    found = engine.search("电影", filters={"sit": "news"})
+    assert (found.total, "did you mean 'site'" in found.warnings[0]) == (0, True)
     with pytest.raises(ConfigError, match="did you mean 'fields'"):
         attach(tmp_path / "other", field="body").search("电影")
 

@@ -67,11 +67,7 @@ class Searching(IndexReader):
         return Ranking(hits, found["total"]["value"])
 
     def get(self, ids: Sequence[str]) -> list[Document]:
-        """A partial answer would make a replacement look like a new document, so it is an error."""
-        starts = range(0, len(ids), _IDS_PER_REQUEST)
-        batches = (ids[start : start + _IDS_PER_REQUEST] for start in starts)
-        found = (self._search(self.with_ids(each), size=len(each), whole=True) for each in batches)
-        return [self.document(hit) for each in found for hit in each["hits"]]
+        return self._get(ids, ())
 
     def documents(self) -> Iterator[Document]:
         shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
@@ -86,10 +82,19 @@ class Searching(IndexReader):
             with suppress(StorageError):
                 self._client.call("DELETE", "_search/scroll", {"scroll_id": page["_scroll_id"]})
 
-    def _asked(self, query: Boolean, filters: Filters) -> tuple[Json, list[Json], float]:
+    def _get(self, ids: Sequence[str], filters: Sequence[Json]) -> list[Document]:
+        """A partial answer would make a replacement look like a new document, so it is an error."""
+        starts = range(0, len(ids), _IDS_PER_REQUEST)
+        batches = (ids[start : start + _IDS_PER_REQUEST] for start in starts)
+        found = (self._search(self.with_ids(b), filters, size=len(b), whole=True) for b in batches)
+        return [self.document(hit) for each in found for hit in each["hits"]]
+
+    def _asked(
+        self, query: Boolean, filters: Filters, other_clauses: int = 0
+    ) -> tuple[Json, list[Json], float]:
         """The query, its filters, and the weight of which a score is a share."""
         documents, rarity = self._rarity(query.alternatives())
-        most = self._most - len(filters) - _WRAPPING_CLAUSES
+        most = self._most - len(filters) - other_clauses - _WRAPPING_CLAUSES
         tree, weight = balance(query, rarity, documents, most)
         required = [self.having(field, values) for field, values in filters.items()]
         return query_dsl(tree, self.leaf), required, weight
@@ -102,7 +107,10 @@ class Searching(IndexReader):
     def _within(self, query: Json, filters: Sequence[Json] = ()) -> Json:
         return {"bool": {"must": query, "filter": [*self._visible, *filters]}}
 
-    def _search(
+    def _search(self, query: Json, filters: Sequence[Json] = (), **options: Any) -> Any:
+        return self._answer(query, filters, **options)["hits"]
+
+    def _answer(
         self,
         query: Json,
         filters: Sequence[Json] = (),
@@ -122,7 +130,7 @@ class Searching(IndexReader):
             if whole:
                 raise StorageError(f"{message}; try again when the cluster is whole")
             log.warning("%s, so hits may be missing", message)
-        return answer["hits"]
+        return answer
 
     def _recent(self) -> tuple[int, dict[Alternative, Rarity]]:
         """The number of documents, and the alternatives that have been counted since."""

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from whoosh import index, qparser, query, searching
+from whoosh import fields, index, qparser, query, searching
 
 from clirsearch.plugin import (
     Alternative,
     Boolean,
     ConfigError,
     Document,
+    Filter,
     Filters,
     Hit,
     IndexReader,
@@ -21,9 +22,12 @@ from clirsearch.plugin import (
     Pattern,
     QueryError,
     Ranking,
+    Selected,
+    Selection,
     unknown,
 )
 from clirsearch_plugins.backends.attachment import Attachment
+from clirsearch_plugins.backends.whoosh.attached_values import WHOLE_TERMS, Values, has_values
 from clirsearch_plugins.backends.whoosh.postings import NOTHING, Field, Postings, Segments
 from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
 
@@ -55,13 +59,38 @@ class Reader(IndexReader):
         docs, scores, total = commit.scorer.best(query, limit, allowed, commit.order)
         return Ranking(list(map(Hit, map(commit.document, docs.tolist()), scores.tolist())), total)
 
+    def select(self, query: Boolean | None, limit: int, selection: Selection) -> Selected:
+        commit = self._latest()
+        allowed = commit.passing(selection.filters)
+        if query is None:
+            docs, scores = np.flatnonzero(allowed), np.zeros(allowed.sum())
+        else:
+            docs, scores = commit.scorer.matching(query, allowed, commit.order)
+        orders = [(commit.values(each.field), each.descending) for each in selection.sort]
+        ranks = [values.ranks(descending)[docs] for values, descending in reversed(orders)]
+        first = np.lexsort((-scores, *ranks))[:limit]
+        numbers, matched = docs[first].tolist(), np.zeros(len(allowed), bool)
+        matched[docs] = True
+        return Selected(
+            list(map(Hit, map(commit.document, numbers), scores[first].tolist())),
+            len(docs),
+            [tuple(values.sort_value(n, way) for values, way in orders) for n in numbers],
+            {name: commit.values(name).counts(matched) for name in selection.facets},
+        )
+
+    def field_names(self) -> set[str]:
+        return self._latest().field_names
+
     def holding(self, alternatives: Sequence[Alternative]) -> list[int]:
         commit = self._latest()
         return [int(commit.allowed[commit.find(each)[0]].sum()) for each in alternatives]
 
     def get(self, ids: Sequence[str]) -> list[Document]:
+        return self.get_passing(ids, Selection())
+
+    def get_passing(self, ids: Sequence[str], selection: Selection) -> list[Document]:
         commit = self._latest()
-        return [each for id in ids for each in commit.with_id(id)]
+        return commit.with_ids(ids, commit.passing(selection.filters))
 
     def documents(self) -> Iterator[Document]:
         commit = self._latest()
@@ -86,6 +115,8 @@ class _Commit:
         named = [name for name in ("id", "path", "url") if name in self._schema.stored_names()]
         self._id = attachment.id or next(iter(keys + named), "")
         self._fields = {name: Field(segments, name) for name in attachment.fields}
+        self.field_names = {*self._schema.names(), *segments.reader.indexed_field_names()}
+        self.values = lru_cache(maxsize=100)(self._values)
         self._pattern = lru_cache(maxsize=50_000)(self._analysed)
         lengths = sum((segments.lengths(name) for name in self._fields), np.zeros(segments.size))
         self.scorer = Scorer(self.find, segments.live, np.maximum(lengths, 1), k1, b)
@@ -94,23 +125,43 @@ class _Commit:
             parser = qparser.MultifieldParser(list(attachment.fields), self._schema)
             self.allowed = self.allowed & self._matching(parser.parse(str(attachment.filter)))
 
-    def having(self, name: str, values: Sequence[str]) -> Mask:
-        if name not in self._schema or not self._schema[name].indexed:
-            indexed = [name for name, field in self._schema.items() if field.indexed]
-            raise QueryError(unknown("field to filter on", name, indexed))
-        parser = qparser.QueryParser(name, self._schema)
-        return self._matching(
-            query.Or([parser.term_query(name, v, query.Term) for v in values if v])
-        )
+    def passing(self, filters: Sequence[Filter]) -> Mask:
+        allowed = self.allowed
+        for each in filters:
+            name, field = each.field, self._field(each.field)
+            is_listed = field is None or has_values(field)
+            if each.is_range:
+                met = self.values(name).compared(each)
+            elif each.operator == "!=":
+                met = ~self.having(name, each.values)
+                if is_listed:
+                    met &= ~self.values(name).compared(each)
+            elif each.is_forced and is_listed and not isinstance(field, WHOLE_TERMS):
+                met = self.values(name).equal(each.values)
+            else:
+                met = self.having(name, each.values)
+            allowed = allowed & met
+        return allowed
 
-    def with_id(self, id: str) -> list[Document]:
-        if self._id and self._schema[self._id].indexed:
-            numbers = np.flatnonzero(self.having(self._id, [id]) & self.allowed).tolist()
-        elif self._id:
-            numbers = np.flatnonzero(self.allowed).tolist()
+    def having(self, name: str, values: Sequence[str]) -> Mask:
+        """In a text field, a value is its words anywhere in it."""
+        if name not in self._schema or not self._schema[name].indexed:
+            return self.values(name).equal(values)
+        parser = qparser.QueryParser(name, self._schema)
+        terms = [parser.term_query(name, each, query.Term) for each in values if each]
+        found = self._matching(query.Or(list(filter(None, terms))))
+        if isinstance(self._schema[name], fields.NUMERIC) and values and not found.any():
+            return self.values(name).equal(values)  # Whoosh reads neither 9,50 nor 10:30:00
+        return found
+
+    def with_ids(self, ids: Sequence[str], allowed: Mask) -> list[Document]:
+        places = {id: place for place, id in enumerate(ids)}
+        if self._id:
+            numbers = np.flatnonzero(self.having(self._id, ids) & allowed).tolist()
         else:
-            numbers = [int(id)] if id.isdecimal() and self.allowed[int(id) :][:1].any() else []
-        return [each for each in map(self.document, numbers) if each.id == id]
+            numbers = [int(id) for id in places if id.isdecimal() and allowed[int(id) :][:1].any()]
+        found = (each for each in map(self.document, numbers) if each.id in places)
+        return sorted(found, key=lambda each: places[each.id])
 
     def document(self, number: int) -> Document:
         stored = self._segments.stored(number)
@@ -127,6 +178,19 @@ class _Commit:
             rebuilt = " ".join(term for _, _, term in sorted(words.get(number, ())))
             document = self.document(number)
             yield Document(document.id, f"{document.text}\n{rebuilt}", document.title)
+
+    def _field(self, name: str) -> Any:
+        """Another language's index may have a field that this one lacks."""
+        return self._schema[name] if name in self._schema else None  # noqa: SIM401
+
+    def _values(self, name: str) -> Values:
+        field = self._field(name)
+        if field is not None and not has_values(field):
+            raise QueryError(
+                f"the text field {name!r} is neither stored nor sortable,"
+                " so it cannot be compared, sorted or counted"
+            )
+        return Values(self._segments, name, field)
 
     def _matching(self, wanted: Any) -> Mask:
         mask = np.zeros(self._segments.size, bool)
