@@ -77,8 +77,9 @@ class Reader(Searching):
     def _read_mapping(self) -> Capabilities:
         """Its owner may add a field at any time."""
         path = f"{self._index}/_field_caps?fields=*"
-        self._mapped: Capabilities = self._client.call("GET", path)["fields"]
-        return self._mapped
+        mapped: Capabilities = self._client.call("GET", path)["fields"]
+        self._mapped = mapped
+        return mapped
 
 
 def _sort_values(hit: Json, fields: Sequence[MappedField]) -> tuple[float | str | None, ...]:
