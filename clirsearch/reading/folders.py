@@ -61,7 +61,8 @@ def _of_known_types(folder: Path, formats: Formats, encoding: str | None) -> lis
 def _is_spare(file: InputFile, sites: set[Path], formats: Formats, columns: Columns) -> bool:
     """Settings, or a site's own data. A site's feed only repeats its pages."""
     is_in_site = not sites.isdisjoint(file.path.parents)
-    name = format.name if (format := formats.by_suffix(file)) else ""
+    format = formats.by_suffix(file)
+    name = format.name if format else ""
     if (name, file.suffix) != ("json", ".json"):
         return is_in_site and (name == "feed" or file.name == "robots.txt")
     try:

@@ -69,7 +69,7 @@ def _parsed(text: str) -> nodes.document:
 
 def _take_settings(tree: nodes.document) -> dict[str, str]:
     """Removes and returns a list of fields that stands above all text."""
-    for node in tree.findall(nodes.Body):
+    for node in tree.findall(lambda each: isinstance(each, nodes.Body)):
         if isinstance(node, nodes.field_list):
             node.parent.remove(node)
             pairs = (field.children for field in node.children)
