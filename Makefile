@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-servers lint
 
 demo: .venv/.has-base
 	$(BIN)/clirsearch demo
 
 test: .venv/.has-test
 	$(BIN)/pytest -n auto
+
+test-servers: .venv/.has-test
+	$(BIN)/pytest -n auto -m java
 
 lint: .venv/.has-test .venv/.has-lint
 	$(BIN)/ruff check .

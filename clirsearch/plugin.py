@@ -13,13 +13,15 @@ from clirsearch.errors import (
     unknown,
 )
 from clirsearch.files.arrays import load_arrays, save_arrays
+from clirsearch.files.documents import looks_like_table
 from clirsearch.files.encodings import decoded
 from clirsearch.files.home import data_home
-from clirsearch.files.markup import html_text
+from clirsearch.files.markup import html_text, page_document
 from clirsearch.files.output import replacing
-from clirsearch.files.records import json_records
+from clirsearch.files.records import Columns, json_records, table_records, topic_records
+from clirsearch.files.streams import checked_archive
 from clirsearch.files.tables import read_tables, table_lines
-from clirsearch.files.text import InputFile
+from clirsearch.files.text import InputFile, composed
 from clirsearch.files.web import Reply, WebClient, in_background, origin
 from clirsearch.files.xml import root_name, text_of, xml_records
 from clirsearch.folder.scanning import Scanner
@@ -44,11 +46,12 @@ from clirsearch.kinds.backend import (
 )
 from clirsearch.kinds.component import option
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary, Rule, Skipped
+from clirsearch.kinds.documents import DocumentFormat, RecordFormat
 from clirsearch.kinds.language import Language, Pattern, Tagged, Token, language_code
 from clirsearch.kinds.measures import Association, Floats, Similarity, Sparse
 from clirsearch.kinds.places import Located, Numbers, in_sentences, ranges
 from clirsearch.kinds.renderer import Renderer, boosts_by_field
-from clirsearch.kinds.selection import Filter, Order, Selection, field_values, quantities
+from clirsearch.kinds.selection import Filter, Order, Selection, field_values, label, quantities
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import Found, WebSource
 from clirsearch.lexicon.lookup import Lexicon
@@ -71,11 +74,13 @@ __all__ = [
     "Candidate",
     "ClirsearchError",
     "Clue",
+    "Columns",
     "ConfigError",
     "Context",
     "Counts",
     "DictionaryFormat",
     "Document",
+    "DocumentFormat",
     "Entry",
     "Filter",
     "Filters",
@@ -101,6 +106,7 @@ __all__ = [
     "QueryError",
     "Ranking",
     "Rarity",
+    "RecordFormat",
     "Renderer",
     "Reply",
     "Reranker",
@@ -128,6 +134,8 @@ __all__ = [
     "Word",
     "balance",
     "boosts_by_field",
+    "checked_archive",
+    "composed",
     "data_home",
     "decoded",
     "document_from_json",
@@ -143,11 +151,14 @@ __all__ = [
     "in_background",
     "in_sentences",
     "json_records",
+    "label",
     "language_code",
     "limits",
     "load_arrays",
+    "looks_like_table",
     "option",
     "origin",
+    "page_document",
     "positioned_terms",
     "quantities",
     "ranges",
@@ -156,7 +167,9 @@ __all__ = [
     "root_name",
     "save_arrays",
     "table_lines",
+    "table_records",
     "text_of",
+    "topic_records",
     "unknown",
     "weights",
     "word_pattern",

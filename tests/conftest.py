@@ -27,6 +27,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+JAVA_SERVERS = ("opensearch", "elasticsearch", "solr")
 SYSTEM_DICTIONARIES = {
     "de": ("/usr/share/trans/de-en", "trans-de-en"),
     "ja": ("/usr/share/edict/enamdict", "edict enamdict"),
@@ -64,6 +65,12 @@ HOME = _compiled_home()
 os.environ["CLIRSEARCH_HOME"] = str(HOME)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers already fill the cores
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def pytest_itemcollected(item):
+    """A group that shares a Java server runs only with `-m java`, as .ci/run passes."""
+    if any(mark.args[0] in JAVA_SERVERS for mark in item.iter_markers("xdist_group")):
+        item.add_marker("java")
 
 
 @pytest.fixture(scope="session")

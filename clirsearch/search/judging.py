@@ -80,7 +80,8 @@ class Judge:
         """`records` are those that the hits came from."""
         matcher, pairs = self._matcher, list(zip(hits, records, strict=True))
         texts = [text for hit, record in pairs for text in (record.title, hit.document.text)]
-        found = self._reader.locate(_keys(records), matcher.terms)
+        is_as_stored = all(r.text.startswith(hit.document.text) for hit, r in pairs)
+        found = self._reader.locate(_keys(records), matcher.terms) if is_as_stored else None
         marks = Marks(matcher.locate(texts) if found is None else found, texts, matcher)
         # A section's record has only its own heading.
         names = (text for h, r in pairs for text in (h.title, *h.headings) if text != r.title)

@@ -1,6 +1,6 @@
 """Searches each language and merges the hits into one list."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from clirsearch import limits
@@ -56,12 +56,14 @@ class Search:
         rankers: Sequence[ResultRanker],
         grouping: Grouping | None = None,
         prefer: str | None = None,
+        hide: Callable[[Hit], Hit] | None = None,
     ) -> Result:
         """Scores are a share of the query's own weight, so sorting merges the languages fairly."""
         rankers = () if selection.sort or self._browses else rankers
         depth = min(max([page.stop, *(each.depth for each in rankers)]), limits.RESULT_DEPTH)
         found = self._found(slice(0, depth) if rankers else page, selection, grouping, prefer)
         hits = list(map(_of_document, found.hits))
+        hits = list(map(hide, hits)) if hide else hits
         self._records = {id(a.document): b.document for a, b in zip(hits, found.hits, strict=True)}
         result = replace(self._translated, total=found.total, facets=found.facets)
         for ranker in rankers if len(hits) > 1 else ():
@@ -84,11 +86,9 @@ class Search:
     ) -> Page:
         snapshot, depth = self._snapshot, max(page.stop, self._ranking.depth)
         trees = dict.fromkeys(self._trees) if self._browses else self._trees
-        is_quick = snapshot.stored_catalogue is not None and any(
-            snapshot.readers[code].knows_places for code in trees
-        )
+        selects = grouping or self._browses or (snapshot.is_attached and selection.is_forced)
         if (
-            not (is_quick or grouping or self._browses)
+            not (selects or self._is_quick_to_list())
             and (filters := selection.equalities) is not None
         ):
             found = self._best(depth, filters)
@@ -98,6 +98,10 @@ class Search:
             listing = Listing(snapshot, grouping, self._ranking, selection)
             return listing.page(trees, self._judges, page, prefer)
         return found._replace(hits=[_marked(hit, prefer) for hit in found.hits[page]])
+
+    def _is_quick_to_list(self) -> bool:
+        knows_places = any(self._snapshot.readers[code].knows_places for code in self._trees)
+        return knows_places and self._snapshot.stored_catalogue is not None
 
     def _best(self, depth: int, filters: Filters) -> Page:
         hits, total = list[Hit](), 0

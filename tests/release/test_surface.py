@@ -69,9 +69,9 @@ def test_a_changed_signature(tool, monkeypatch, train, complaint):
 
 def test_a_lost_name_or_member(tool, broken, monkeypatch):
     monkeypatch.delattr(plugin, "idf")
-    monkeypatch.delattr(Engine, "render")
+    monkeypatch.delattr(Engine, "get")
     said = broken(tool.python())
-    assert ("plugin > idf: gone" in said, "Engine > render: gone" in said) == (True, True)
+    assert ("plugin > idf: gone" in said, "Engine > get: gone" in said) == (True, True)
 
 
 def test_fields_in_another_order(tool, broken, monkeypatch):
@@ -128,7 +128,7 @@ def test_a_lost_route_parameter_or_reply_key(tool, broken, engine, monkeypatch):
     app = server.create_app(engine)
     document = app.openapi()
     del document["paths"]["/healthz"]
-    document["paths"]["/api/search"]["get"]["parameters"][0]["name"] = "text"
+    document["paths"]["/api/search"]["get"]["parameters"][0] |= {"name": "text", "required": True}
     del document["components"]["schemas"]["Hit"]["properties"]["snippet"]
     monkeypatch.setattr(app, "openapi", lambda: document)
     monkeypatch.setattr(server, "create_app", lambda engine: app)
