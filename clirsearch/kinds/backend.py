@@ -151,6 +151,10 @@ class Backend(Component, ABC):
     def reader(self, folder: Path, language: Language) -> IndexReader:
         """The documents in `folder` as they are now. `language` turns a query's text into terms."""
 
+    def serving_warnings(self) -> list[str]:
+        """What to warn of when a server starts, such as a setting that gives out too much."""
+        return []
+
     def writer(self, folder: Path, language: Language) -> IndexWriter:
         """A writer for `folder`. The default, for a read-only back end, raises `ConfigError`."""
         raise ConfigError(

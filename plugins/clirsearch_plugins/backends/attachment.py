@@ -1,7 +1,8 @@
 """How the configuration describes an index that someone else built."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from typing import Any
 
 from clirsearch.plugin import (
@@ -11,6 +12,7 @@ from clirsearch.plugin import (
     Document,
     Filters,
     IndexReader,
+    QueryError,
     Ranking,
     Selected,
     Selection,
@@ -18,7 +20,7 @@ from clirsearch.plugin import (
     unknown,
 )
 
-INDEXES_HELP = "for each language, a table of index, fields, id, title, text and filter"
+INDEXES_HELP = "for each language, a table of index, fields, id, title, text, filter and returned"
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class Attachment:
     text: str = ""
     """The stored field to show. By default, all searched ones but the title."""
     filter: Any = None
+    returned: Sequence[str] | None = None
+    """The stored fields that go out beside the id, title and text. None is all of them.
+    A dot goes into an object, and `*` stands for any characters."""
 
     @classmethod
     def of(cls, indexes: Mapping[str, Any], language: str) -> "Attachment | None":
@@ -48,17 +53,66 @@ class Attachment:
         for key, value in table.items():
             if key not in valid:
                 raise ConfigError(f"{where}: {unknown('key', key, valid)}")
-            if key not in ("fields", "filter") and not isinstance(value, str):
+            if key == "returned":
+                if not (isinstance(value, list) and all(isinstance(e, str) and e for e in value)):
+                    raise ConfigError(f'{where}: returned must be a list such as ["url", "price"]')
+            elif key not in ("fields", "filter") and not isinstance(value, str):
                 raise ConfigError(f"{where}: {key} must be text")
         return cls(language, **{**table, "fields": boosts_by_field(table["fields"])})
 
+    @property
+    def shown(self) -> list[str]:
+        """The fields that make a document's text."""
+        return [self.text] if self.text else [name for name in self.fields if name != self.title]
+
+    def needed(self) -> list[str] | None:
+        """The stored fields to ask the engine for. None is all of them."""
+        if self.returned is None:
+            return None
+        return sorted({self.id, self.title, *self.shown, *self.returned} - {""})
+
+    def is_returned(self, name: str) -> bool:
+        """Whether `returned` names the field, or an object or field that it lies within."""
+        return self.returned is None or any(
+            fnmatchcase(f"{name}.", f"{each.replace('[', '[[]')}.*") for each in self.returned
+        )
+
+    def check_facets(self, names: Iterable[str]) -> None:
+        """Raise `QueryError` for a facet that would give out what `returned` keeps in."""
+        for name in names:
+            if not self.is_returned(name):
+                raise QueryError(f"the field {name!r} is not in `returned`, so it has no facet")
+
     def document(self, id: object, stored: Mapping[str, Any]) -> Document:
-        shown = [self.text] if self.text else [name for name in self.fields if name != self.title]
-        texts = (_text(stored, name) for name in shown)
-        used = {*shown, self.title, self.id}
-        others = {name: _plain(value) for name, value in stored.items() if name not in used}
-        text, title = "\n".join(filter(None, texts)), _text(stored, self.title)
+        # A field and its sub-field, such as `body.stemmed`, have the same text.
+        texts = dict.fromkeys(stored_text(stored, name) for name in self.shown)
+        used = {*self.shown, self.title, self.id}
+        others = self._returned({n: _plain(value) for n, value in stored.items() if n not in used})
+        text, title = "\n".join(filter(None, texts)), stored_text(stored, self.title)
         return Document(str(id), text, title, self.language, fields=others)
+
+    def _returned(self, value: Any, path: str = "") -> Any:
+        """The parts of an object, or of a list of objects, that may go out."""
+        if isinstance(value, list):
+            return list(filter(None, (self._returned(each, path) for each in value)))
+        kept = {}
+        for key, each in value.items() if isinstance(value, dict) else ():
+            if self.is_returned(path + key):
+                kept[key] = each
+            elif inner := self._returned(each, f"{path}{key}."):
+                kept[key] = inner
+        return kept
+
+
+def exposure_warnings(indexes: Mapping[str, Any]) -> list[str]:
+    """For `Backend.serving_warnings`: the attached indexes that give out all that they store."""
+    tables = [
+        f"[backend.indexes.{language}]"
+        for language, table in indexes.items()
+        if isinstance(table, dict) and "returned" not in table
+    ]
+    advice = 'name those that may in returned = ["url", "price"], or allow all with ["*"]'
+    return [f"every stored field of {', '.join(tables)} goes out; {advice}"] if tables else []
 
 
 class NoDocuments(IndexReader):
@@ -86,14 +140,16 @@ class NoDocuments(IndexReader):
         return iter(())
 
 
-def _text(stored: Any, name: str) -> str:
+def stored_text(stored: Any, name: str) -> str:
     """A field's text. In `author.name` the dot goes into an object; `body.stemmed` is `body`."""
     if isinstance(stored, list):
-        return "\n".join(_text(each, name) for each in stored)
+        return "\n".join(stored_text(each, name) for each in stored)
     if not isinstance(stored, Mapping):
         return "" if stored is None else str(stored)
-    head, _, rest = (name, "", "") if name in stored else name.partition(".")
-    return _text(stored.get(head), rest)
+    if name in stored:
+        return stored_text(stored[name], "")
+    heads = (key for key in stored if name.startswith(f"{key}."))  # a key may hold dots itself
+    return "\n".join(filter(None, (stored_text(stored[k], name[len(k) + 1 :]) for k in heads)))
 
 
 def _plain(value: Any) -> Any:

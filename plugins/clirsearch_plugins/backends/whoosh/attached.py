@@ -45,6 +45,7 @@ class Reader(IndexReader):
                 f"no Whoosh index at {path}; check [backend.indexes.{attachment.language}]"
             )
         self._index = index.open_dir(path, name or None, readonly=True)
+        self._attachment = attachment
         self._open = partial(_Commit, self._index, attachment, k1, b)
         self._lock, self._commit = threading.Lock(), self._open()
 
@@ -61,6 +62,7 @@ class Reader(IndexReader):
 
     def select(self, query: Boolean | None, limit: int, selection: Selection) -> Selected:
         commit = self._latest()
+        self._attachment.check_facets(e for e in selection.facets if e in commit.field_names)
         allowed = commit.passing(selection.filters)
         if query is None:
             docs, scores = np.flatnonzero(allowed), np.zeros(allowed.sum())
