@@ -1,6 +1,7 @@
 """Everything that a plugin may import. The built-in plugins use nothing else."""
 
 from clirsearch import limits
+from clirsearch.caching import method_cache
 from clirsearch.errors import (
     ClirsearchError,
     ConfigError,
@@ -19,6 +20,8 @@ from clirsearch.files.home import data_home
 from clirsearch.files.markup import html_text, page_document
 from clirsearch.files.output import replacing
 from clirsearch.files.records import Columns, json_records, table_records, topic_records
+from clirsearch.files.robots import Robots
+from clirsearch.files.sqlite import read_only_database
 from clirsearch.files.streams import checked_archive
 from clirsearch.files.tables import read_tables, table_lines
 from clirsearch.files.text import InputFile, composed
@@ -112,6 +115,7 @@ __all__ = [
     "Reranker",
     "Result",
     "ResultRanker",
+    "Robots",
     "Rule",
     "Scanner",
     "Scores",
@@ -156,12 +160,14 @@ __all__ = [
     "limits",
     "load_arrays",
     "looks_like_table",
+    "method_cache",
     "option",
     "origin",
     "page_document",
     "positioned_terms",
     "quantities",
     "ranges",
+    "read_only_database",
     "read_tables",
     "replacing",
     "root_name",

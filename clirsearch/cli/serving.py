@@ -41,7 +41,8 @@ def demo(arguments: Arguments) -> None:
     from clirsearch.cli.terminal import show
     from clirsearch.demo import EXAMPLES, demo_engine
 
-    with tempfile.TemporaryDirectory() as scratch:
+    # Windows cannot remove the files that the engine still has open.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch) / "demo"
         engine = demo_engine(folder)
         for query, point in EXAMPLES.items():

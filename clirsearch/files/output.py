@@ -12,24 +12,25 @@ from pathlib import Path
 from typing import Any
 
 from clirsearch.errors import StorageError
+from clirsearch.files.drafts import clear_abandoned_drafts, draft_beside
 
 _COMPRESSORS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A draft to write to. It takes `path`'s place if the block ends without an error."""
+    """A draft to write to. It takes `path`'s place if the block ends without an error.
+
+    Drafts that killed writers left in that folder are cleared first."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.draft")
-    try:
+    clear_abandoned_drafts(path.parent)
+    with draft_beside(path) as draft:
         yield draft
         if path.exists():
             shutil.copymode(path, draft)
         flush_to_disk(draft)
         draft.replace(path)
         flush_to_disk(path.parent)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_text(path: Path, text: str | Iterable[str]) -> None:

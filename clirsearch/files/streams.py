@@ -1,5 +1,6 @@
 """A file's bytes: from a pipe as often as needed, and decompressed within bounds."""
 
+import atexit
 import bz2
 import gzip
 import io
@@ -22,7 +23,7 @@ _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     rb"\xfd7zXZ\x00": lzma.open,
 }
 _TOO_LARGE = f"it expands to over {limits.EXPANSION} times its size; unpack it if you trust it"
-_copies: dict[object, IO[bytes]] = {}
+_copies: dict[object, Path] = {}
 
 
 def rereadable(path: Path) -> Path:
@@ -31,15 +32,16 @@ def rereadable(path: Path) -> Path:
         return path
     key = sys.stdin if path == STANDARD_INPUT else path.stat().st_ino
     if key not in _copies:
-        copy = tempfile.NamedTemporaryFile()  # noqa: SIM115
-        if path == STANDARD_INPUT:
-            shutil.copyfileobj(sys.stdin.buffer, copy)
-        else:
-            with path.open("rb") as pipe:
-                shutil.copyfileobj(pipe, copy)
-        copy.flush()
-        _copies[key] = copy
-    return Path(_copies[key].name)
+        # Closed before it is read: Windows cannot open a temporary file that is still open.
+        with tempfile.NamedTemporaryFile(delete=False) as copy:
+            atexit.register(Path(copy.name).unlink, missing_ok=True)
+            if path == STANDARD_INPUT:
+                shutil.copyfileobj(sys.stdin.buffer, copy)
+            else:
+                with path.open("rb") as pipe:
+                    shutil.copyfileobj(pipe, copy)
+        _copies[key] = Path(copy.name)
+    return _copies[key]
 
 
 def decompressed(raw: io.BufferedReader) -> IO[bytes]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from clirsearch.errors import StorageError
+from clirsearch.files.sqlite import read_only_database
 
 LEARNED = "learned.sqlite"
 
@@ -15,9 +16,8 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path, self._lock = path, threading.Lock()
-        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
         try:
-            self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
+            self._connection = read_only_database(path)
         except sqlite3.Error as error:
             raise self._unreadable(error) from error
         self.format: int = self.rows("PRAGMA user_version")[0][0]

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import replacing, writing
+from clirsearch.files.sqlite import read_only_database
 from clirsearch.kinds.dictionary import Entry, Rule
 
 FORMAT = 1
@@ -70,8 +71,7 @@ class Store:
         self.path = path
         self._lock = threading.Lock()
         try:
-            address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-            self._database = sqlite3.connect(address, uri=True, check_same_thread=False)
+            self._database = read_only_database(path)
         except sqlite3.Error as error:
             raise StorageError(f"cannot open the dictionary {path}: {error}") from error
         ((version,),) = self._rows("PRAGMA user_version")

@@ -139,7 +139,8 @@ def _check_choice(before: Word, after: Word) -> None:
 
 @contextmanager
 def _demo(plugins: Plugins) -> Iterator[Engine]:
-    with tempfile.TemporaryDirectory() as scratch:
+    # Windows cannot remove the files that the engine still has open.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         demo_engine(Path(scratch) / "demo")
         yield Engine.open(Path(scratch) / "demo", plugins=plugins)
 

@@ -9,9 +9,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
-from clirsearch.plugin import data_home, replacing
+from clirsearch.plugin import data_home, read_only_database, replacing
 from clirsearch_plugins.languages.accents import bare
 
 # Of the cache: raise them when the rows or the pinned libraries change.
@@ -50,7 +51,7 @@ class WordList:
         version = _VERSION_WITH_ACCENTS if with_accents else _VERSION
         path = data_home().absolute() / "cache" / f"words-{code}-{version}.sqlite"
         try:
-            self._database = _open(path.as_uri())
+            self._database = _open(path)
         except sqlite3.Error:
             self._database = sqlite3.connect(":memory:", check_same_thread=False)
             _fill(self._database, _rows(code, normalize, with_lemmas, with_accents))
@@ -78,8 +79,8 @@ class WordList:
             return [key for (key,) in self._database.execute(query, [plain, _MOST_ACCENTED])]
 
 
-def _open(uri: str) -> sqlite3.Connection:
-    database = sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True, check_same_thread=False)
+def _open(path: Path) -> sqlite3.Connection:
+    database = read_only_database(path)
     database.execute("SELECT key FROM words ORDER BY key DESC LIMIT 1").fetchall()
     return database
 
