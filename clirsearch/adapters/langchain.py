@@ -12,10 +12,13 @@ import_extra("langchain_core", "langchain")
 
 from langchain_core.documents import Document  # noqa: E402
 from langchain_core.retrievers import BaseRetriever  # noqa: E402
+from langchain_core.runnables.config import run_in_executor  # noqa: E402
 
 
 class Retriever(BaseRetriever):
     """A LangChain retriever. A hit's title, score, snippet and fields become its metadata.
+
+    `invoke` and `ainvoke` take `k`, `filters` and other settings, which replace these for one call.
 
     Attributes:
         engine: What it searches.
@@ -55,6 +58,14 @@ class Retriever(BaseRetriever):
             )
             for hit in hits
         ]
+
+    async def _aget_relevant_documents(
+        self, query: str, *, run_manager: Any, **more: Any
+    ) -> list[Document]:
+        """LangChain's own version takes no settings."""
+        return await run_in_executor(
+            None, self._get_relevant_documents, query, run_manager=run_manager.get_sync(), **more
+        )
 
 
 def _document(passage: Passage) -> Document:

@@ -1,9 +1,15 @@
 """PyTerrier transformers."""
 
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from clirsearch.engine import Engine
-from clirsearch.errors import import_extra
+from clirsearch.errors import ConfigError, import_extra, unknown
+from clirsearch.tree import Boolean
+from clirsearch.values import Translation
 
 if TYPE_CHECKING:
     Transformer = object
@@ -11,6 +17,7 @@ else:
     Transformer = import_extra("pyterrier", "pyterrier").Transformer
 
 _COLUMNS = ["docno", "score", "rank", "language", "title", "text"]
+_PIECE = re.compile(r'(?:(?<!\S)(-))?(?:"([^"]*)"|([^\s"]+))')  # a phrase or word, maybe excluded
 
 
 class Retriever(Transformer):
@@ -50,21 +57,76 @@ class Translator(Transformer):
 
     Args:
         engine: What translates.
-        to: The language to write the query in, as plain text.
+        to: The language to write the query in.
+        form: `words` is each word's first choice, with no marks but a phrase's quotes and an
+            exclusion's dash. `weighted` is every kept candidate as Terrier's `word^0.4`, with
+            phrases as single words and nothing required. `text` is the translation with all its
+            marks, which Terrier may refuse.
         **settings: More arguments for `Engine.translate`, whose errors pass through.
+
+    Raises:
+        ConfigError: The form is unknown.
 
     Example:
         >>> Translator(engine, to="en").search("图书馆")["query"].tolist()
         ['library']
     """
 
-    def __init__(self, engine: Engine, to: str, **settings: Any) -> None:
-        self.engine, self.to, self.settings = engine, to, settings
+    def __init__(self, engine: Engine, to: str, *, form: str = "words", **settings: Any) -> None:
+        if form not in _FORMS:
+            raise ConfigError(unknown("form", form, _FORMS))
+        self.engine, self.to, self.form, self.settings = engine, to, form, settings
 
     def transform(self, topics: Any) -> Any:
         import pyterrier
 
         pyterrier.validate.columns(topics, includes=["qid", "query"])
         results = (self.engine.translate(q, to=self.to, **self.settings) for q in topics["query"])
-        texts = [each.text for result in results for each in result.translations.values()]
+        write = _FORMS[self.form]
+        texts = [write(each) for result in results for each in result.translations.values()]
         return pyterrier.model.push_queries(topics).assign(query=texts)
+
+
+def _words(text: str) -> list[str]:
+    """Terrier has no escapes, so a mark can only be left out."""
+    return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split()
+
+
+def _plain(translation: Translation) -> str:
+    pieces = []
+    for dash, phrase, word in _PIECE.findall(translation.text):
+        if words := _words(phrase or word):
+            is_phrase = len(words) > 1 and (phrase or dash)
+            pieces.append(dash + ('"{}"' if is_phrase else "{}").format(" ".join(words)))
+    return " ".join(pieces)
+
+
+def _weighted(translation: Translation) -> str:
+    """Not `query_toks`, which must be the index's own terms and is dropped in re-ranking.
+    Not phrases, which need an index with positions."""
+    weights: dict[str, float] = defaultdict(float)
+    for group in translation.tree.groups():
+        for each in group.alternatives:
+            for word in (words := _words(each.text.lower())):
+                weights[word] += group.boost * each.weight / len(words)
+    wanted = [f"{word}^{weight:.4f}" for word, weight in weights.items() if round(weight, 4)]
+    unwanted = [f"-{word}" for word in _excluded(translation.tree) if word not in weights]
+    return " ".join(wanted + unwanted) if wanted else ""
+
+
+def _excluded(tree: Boolean) -> list[str]:
+    """The single words that rule a document out, whatever else it has."""
+    found = [
+        _words(each.text.lower())
+        for clause in tree.must_not
+        if not isinstance(clause, Boolean)
+        for each in clause.alternatives
+    ]
+    return list(dict.fromkeys(words[0] for words in found if len(words) == 1))
+
+
+_FORMS: dict[str, Callable[[Translation], str]] = {
+    "words": _plain,
+    "weighted": _weighted,
+    "text": lambda translation: translation.text,
+}
