@@ -113,7 +113,7 @@ class Deployment:
     def close(self) -> None:
         with self._lock:
             self._latest, self._is_closed = None, True
-        gc.collect()  # a back end's readers may hold their files in cycles
+        gc.collect()  # a plugin's readers may hold their files in cycles
 
     def sample(self, documents: int) -> int:
         if not self.backend.is_attached:

@@ -26,17 +26,21 @@ class View:
         open_lexicon: Callable[[frozenset[str], Sequence[Table]], Lexicon],
         uses_learned: bool,
     ) -> None:
+        self._stage_memos: list[Memo] = []
         self.snapshot, self._languages = snapshot, languages
         self.collection = Collection(snapshot.readers, languages)
         self.learned, self._open_lexicon = Learned(snapshot.learned), open_lexicon
         self._learned = self.learned.tables(languages) if uses_learned else []
         self._registry, self._memo = registry, Memo()
 
+    def __del__(self) -> None:
+        """What a stage caches may hold its context, and so the memo: a cycle around open files."""
+        for memo in self._stage_memos:
+            memo.forget()
+
     def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:
         """What is remembered about words depends on the tables, so each choice has its own."""
-        lexicon, memo = self._memo.get(
-            tables, lambda: (self._open_lexicon(tables, self._learned), Memo())
-        )
+        lexicon, memo = self._memo.get(tables, lambda: self._lexicon_and_memo(tables))
         return Context(
             query,
             self._languages[target],
@@ -60,6 +64,11 @@ class View:
         if joins_translations and self._translations:
             return self._translations
         return self._documents if self.snapshot.is_split else None
+
+    def _lexicon_and_memo(self, tables: frozenset[str]) -> tuple[Lexicon, Memo]:
+        lexicon = self._open_lexicon(tables, self._learned)
+        self._stage_memos.append(memo := Memo())
+        return lexicon, memo
 
     @cached_property
     def _documents(self) -> Grouping:

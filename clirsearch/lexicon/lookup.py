@@ -1,9 +1,9 @@
 """Looks words up in all of a deployment's dictionaries at once."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from hashlib import blake2b
 
+from clirsearch.caching import method_cache
 from clirsearch.kinds.dictionary import Entry
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.compile import term_of
@@ -24,9 +24,9 @@ class Lexicon:
         """The codes of the languages that have synonyms, which `lookup` gives within each."""
         self._languages = languages
         self._with_rules = [store for store in stores if store.has_rules()]
-        self._senses = lru_cache(maxsize=50_000)(self._find)
-        self._terms_for = lru_cache(maxsize=200_000)(self._find_terms)
-        self._continues = lru_cache(maxsize=50_000)(self._has_key_from)
+        self._senses = method_cache(self._find, 50_000)
+        self._terms_for = method_cache(self._find_terms, 200_000)
+        self._continues = method_cache(self._has_key_from, 50_000)
 
     def lookup(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
         """The translations of `text` as it is spelled."""

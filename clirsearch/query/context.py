@@ -25,11 +25,15 @@ class Memo:
         self._lock = threading.RLock()
 
     def get(self, key: Hashable, build: Callable[[], T]) -> T:
-        if key not in self._values:
+        values = self._values
+        if key not in values:
             with self._lock:
-                if key not in self._values:
-                    self._values[key] = build()
-        return cast(T, self._values[key])
+                if key not in values:
+                    values[key] = build()
+        return cast(T, values[key])
+
+    def forget(self) -> None:
+        self._values = {}
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,13 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from clirsearch.caching import method_cache
 
 Filed = tuple[str, str]
 """A key, and a word that is filed under it. A word may have several keys."""
@@ -86,7 +88,7 @@ class Vocabulary:
 
     def __init__(self, tables: Sequence[tuple[int, WordTable]] = ()) -> None:
         self._tables = tables
-        self.keys_with_initial = lru_cache(maxsize=_REMEMBERED_INITIALS)(self._keys_from)
+        self.keys_with_initial = method_cache(self._keys_from, _REMEMBERED_INITIALS)
 
     def starting(self, prefix: str) -> dict[Filed, int]:
         """The count of each word with a key that starts with `prefix`."""
@@ -114,6 +116,7 @@ class VisibleVocabulary(Vocabulary):
     def __init__(self, whole: Vocabulary, is_visible: Callable[[str], bool]) -> None:
         self._tables, self._is_visible = whole._tables, is_visible
         self.keys_with_initial = whole.keys_with_initial
+        self._whole = whole  # which that cache holds only weakly
 
     def starting(self, prefix: str) -> dict[Filed, int]:
         commonest = Counter(super().starting(prefix)).most_common(_MOST_TRIED)

@@ -228,3 +228,41 @@ def test_which_addresses_are_public(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", lambda *_, **__: both)
     with pytest.raises(WebError, match="private"):
         guard.public_addresses("a.invalid")
+
+
+@pytest.mark.parametrize(
+    ("agent", "is_ours"),
+    [
+        ("ClirSearch", True),
+        ("clirsearch/2.0 # a note", True),
+        ("*", True),
+        ("clir", False),
+        ("clirsearch-images", False),
+        ("example", False),
+    ],
+)
+def test_robots_groups_are_matched_by_the_whole_product_token(search, agent, is_ours):
+    def answer(path, query):
+        if path == "/robots.txt":
+            return 200, {}, f"{'#' * 600}\nUser-agent: {agent}\nDisallow: /page".encode()
+        return (200, {}, b"<p>the page") if path == "/page" else linking(f"{url}/page")
+
+    options = {"pages": True, "allow_private": True, "contact": "me@example.org", "max_bytes": 500}
+    with site(answer) as (url, _):
+        assert search("searxng", url, **options).texts == ["snippet" if is_ours else "the page"]
+
+
+def test_the_limiter_of_searxng_is_named_and_not_asked_again(search):
+    with site(lambda *_: (429, {}, b"Too Many Requests")) as (url, seen):
+        with pytest.raises(WebError, match="pass_ip"):
+            search("searxng", url)
+        assert len(seen) == 1
+
+
+def test_wikimedia_wants_a_contact(search, registry, caplog):
+    registry.create(WebSource, {"name": "mediawiki", "contact": "me@example.org"})
+    with site(lambda *_: (403, {}, b"")) as (url, _), pytest.raises(WebError, match="contact"):
+        search("mediawiki", url)
+    assert not caplog.text
+    registry.create(WebSource, "mediawiki")
+    assert "Wikimedia may block" in caplog.text

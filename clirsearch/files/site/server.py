@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import unquote_to_bytes, urlsplit
 
 from clirsearch.errors import WebError
+from clirsearch.files.robots import Robots
 from clirsearch.files.site.links import ROBOT, resolved
 from clirsearch.files.web import Reply, WebClient, origin
 
@@ -22,8 +23,6 @@ class Server:
     """
 
     def __init__(self, url: str, delay: float, timeout: float) -> None:
-        from protego import Protego
-
         named = origin(url := url.strip())
         if (start := resolved(url)) is None:
             raise WebError(f"the address at {named} is not valid")
@@ -32,8 +31,8 @@ class Server:
         user, password = (unquote_to_bytes(each or "") for each in (parts.username, parts.password))
         self._credentials = (user, password) if user or password else None
         self._client = WebClient(_user_agent(), delay, timeout, _ROBOTS_BYTES)
-        self._robots = Protego.parse(self._rules())
-        self._client.crawl_delays[self.origin] = self._robots.crawl_delay(ROBOT) or 0.0
+        self._robots = self._rules()
+        self._client.crawl_delays[self.origin] = self._robots.delay
 
     @property
     def sitemaps(self) -> list[str]:
@@ -44,7 +43,7 @@ class Server:
         return url.startswith(f"{self.origin}/")
 
     def allows(self, url: str) -> bool:
-        return self._robots.can_fetch(url, ROBOT)
+        return self._robots.allows(url)
 
     def ask(
         self,
@@ -59,7 +58,7 @@ class Server:
     def _sign_in(self, session: Any) -> None:
         session.auth = self._credentials
 
-    def _rules(self) -> str:
+    def _rules(self) -> Robots:
         """RFC 9309: a missing file allows everything, and one that is out of reach nothing."""
         url = f"{self.origin}/robots.txt"
         for _ in range(_MAX_REDIRECTS + 1):
@@ -67,8 +66,7 @@ class Server:
             if reply.status >= 500:
                 raise WebError(f"{url} cannot be read (HTTP {reply.status}), so no page may be")
             if not reply.is_redirect:
-                rules = reply.text() if reply.status < 300 else ""
-                return rules if reply.is_whole else rules.rpartition("\n")[0]
+                return Robots(reply.text() if reply.status < 300 else "", reply.is_whole)
             if (target := redirect_target(reply, url)) is None:
                 break
             if not self.has(target):
@@ -77,7 +75,7 @@ class Server:
                     " if the site is there, index that address"
                 )
             url = target
-        return ""
+        return Robots("")
 
 
 def redirect_target(reply: Reply, url: str) -> str | None:

@@ -1,9 +1,10 @@
 """What the dictionaries already say about words, which pairing and alignment lean on."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
+from clirsearch.caching import method_cache
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.lookup import Lexicon
 
@@ -22,7 +23,7 @@ class Words:
 
     def __init__(self, languages: Mapping[str, Language], lexicon: Callable[[], Lexicon]) -> None:
         self.languages, self._open = languages, lexicon
-        self.meaning = lru_cache(maxsize=_REMEMBERED)(self._meaning)
+        self.meaning = method_cache(self._meaning, _REMEMBERED)
 
     @cached_property
     def _lexicon(self) -> Lexicon:

@@ -4,8 +4,7 @@ import shutil
 import tempfile
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from functools import lru_cache
+from contextlib import contextmanager, suppress
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -18,10 +17,12 @@ from clirsearch.plugin import (
     Boolean,
     Document,
     Filters,
+    Floats,
     Group,
     Hit,
     IndexReader,
     IndexWriter,
+    Keys,
     Language,
     Pattern,
     Ranking,
@@ -35,6 +36,7 @@ from clirsearch.plugin import (
     id_key,
     idf,
     import_extra,
+    method_cache,
     positioned_terms,
 )
 from clirsearch_plugins.backends.attachment import NoDocuments
@@ -43,6 +45,8 @@ from clirsearch_plugins.renderers.opensearch import TIE_BREAKER
 
 _MOST_CLAUSES = 10_000  # beyond it the lightest alternatives are dropped, to bound the time
 _TERMS, _FLAT_TERMS = "terms", "text"  # the searched field in format 2, and in format 1
+_ROUNDING = 5e-7  # of a score: its 32-bit parts are added in an order that depends on the segment
+_SPARE_HITS = 16  # asked for beyond the limit, so that most ties there take no second search
 
 
 class Tantivy(Backend):
@@ -85,10 +89,28 @@ def _lockable(folder: Path) -> Iterator[Path]:
         yield Path(links)
 
 
+def _follow_umask(folder: Path) -> None:
+    """Tantivy writes its JSON as temporary files, which only their owner may read."""
+    probe = folder / ".mode"  # `os.umask` cannot be read without changing it for every thread
+    probe.touch()
+    for path in folder.glob("*.json"):
+        with suppress(PermissionError):  # another user's file, or a file system without modes
+            shutil.copymode(probe, path)
+    probe.unlink()
+
+
+def _levelled(hits: Sequence[tuple[float, Any]]) -> Floats:
+    """The falling scores of `hits`, made equal where only rounding sets them apart."""
+    scores = np.array([score for score, _ in hits], float)
+    is_lower = np.ones(len(scores), bool)
+    is_lower[1:] = scores[1:] < scores[:-1] * (1 - _ROUNDING)
+    return scores[is_lower][is_lower.cumsum() - 1]
+
+
 class _Writer(IndexWriter):
     def __init__(self, folder: Path, language: Language) -> None:
         self._tantivy, self._language = import_extra("tantivy", "tantivy"), language
-        schema = self._tantivy.SchemaBuilder()
+        self._folder, schema = folder, self._tantivy.SchemaBuilder()
         schema.add_text_field("id", tokenizer_name="raw", index_option="basic")
         schema.add_text_field("filters", tokenizer_name="raw", index_option="basic")
         schema.add_text_field(_TERMS, tokenizer_name="whitespace")
@@ -123,6 +145,7 @@ class _Writer(IndexWriter):
             self._writer.commit()
             self._writer.garbage_collect_files()
             self._writer.wait_merging_threads()
+        _follow_umask(self._folder)
 
     def abort(self) -> None:
         del self._writer  # stops its threads; the engine throws the folder away
@@ -141,16 +164,24 @@ class _Reader(IndexReader):
         self._field = _FLAT_TERMS if is_flat else _TERMS
         self._layout = (flat_layout if is_flat else stacked_layout)(language)
         self._has_deleted = any(segment["deletes"] for segment in meta["segments"])
-        self._rarity = lru_cache(maxsize=50_000)(self._measure)
+        self._rarity = method_cache(self._measure, 50_000)
 
     def count(self) -> int:
         return int(self._searcher.num_docs)
 
     def search(self, query: Boolean, limit: int, filters: Filters) -> Ranking:
         asked, weight = self._asked(query, filters)
-        found = self._searcher.search(asked, limit)
+        found = self._searcher.search(asked, min(limit, self.count()) + _SPARE_HITS)
+        hits, scores = found.hits, _levelled(found.hits)
+        # Tantivy cuts a tie by the documents' places in its segments, so the whole tie is fetched.
+        while limit and len(hits) < found.count and scores[-1] == scores[limit - 1]:
+            hits = self._searcher.search(asked, min(len(hits) * 32, found.count)).hits
+            scores = _levelled(hits)
+        if 0 < limit < len(hits):
+            scores = scores[scores >= scores[limit - 1]]
+        best = np.lexsort((self._keys(hits[: len(scores)]), -scores))[:limit].tolist()
         return Ranking(
-            [Hit(self._document(at), score / weight) for score, at in found.hits], found.count
+            [Hit(self._document(hits[n][1]), float(scores[n]) / weight) for n in best], found.count
         )
 
     def scores(self, query: Boolean, filters: Filters) -> Scores:
@@ -158,8 +189,12 @@ class _Reader(IndexReader):
             return super().scores(query, filters)
         asked, weight = self._asked(query, filters)
         hits = self._searcher.search(asked, max(self.count(), 1), count=False).hits
-        keys = self._searcher.fast_field_values("key", [at for _, at in hits])
-        return Scores(np.array(keys, np.uint64), np.array([score for score, _ in hits]) / weight)
+        return Scores(self._keys(hits), _levelled(hits) / weight)
+
+    def _keys(self, hits: Sequence[tuple[float, Any]]) -> Keys:
+        if self._field == _FLAT_TERMS:
+            return np.array([id_key(self._document(at).id) for _, at in hits], np.uint64)
+        return np.array(self._searcher.fast_field_values("key", [at for _, at in hits]), np.uint64)
 
     def _asked(self, query: Boolean, filters: Filters) -> tuple[Any, float]:
         rarity = {each: self._rarity(*self._layout(each)) for each in query.alternatives()}

@@ -1,9 +1,8 @@
 """The target language's words as the user's own text spells them."""
 
 from bisect import bisect_left
-from functools import lru_cache
 
-from clirsearch.plugin import Context
+from clirsearch.plugin import Context, method_cache
 
 _LONGEST_NAME = 10  # characters; longer finds few more names, and costs memory
 
@@ -26,7 +25,7 @@ class Vocabulary:
             if language.spaced
             else {w[start : start + _LONGEST_NAME] for w in words for start in range(len(w) - 1)}
         )
-        self.following = lru_cache(maxsize=100_000)(self._following)
+        self.following = method_cache(self._following, 100_000)
 
     @classmethod
     def of(cls, context: Context) -> "Vocabulary":

@@ -14,6 +14,8 @@ _MAX_REDIRECTS = 5
 @dataclass(frozen=True)
 class Fetcher(WebClient):
     allow_private: bool
+    final_statuses: tuple[int, ...] = ()
+    """Refusals that a short wait does not mend, unless they come with Retry-After."""
 
     def get(
         self,
@@ -40,6 +42,8 @@ class Fetcher(WebClient):
 
     def is_busy(self, reply: Reply) -> bool:
         """MediaWiki answers 200 when it is lagging, with the same header."""
+        if reply.status in self.final_statuses and "Retry-After" not in reply.headers:
+            return False
         return super().is_busy(reply) or (reply.status == 200 and "Retry-After" in reply.headers)
 
     def _distrust(self, session: Any) -> None:

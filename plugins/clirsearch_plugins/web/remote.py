@@ -4,8 +4,9 @@ import json
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 from urllib.parse import urlencode
 
 import clirsearch
@@ -47,6 +48,7 @@ class Remote(WebSource, ABC):
     max_bytes: int = option(2_000_000, "the most to read of one reply", minimum=1)
     cache_days: float = option(30.0, "how long replies are kept on disk", minimum=0)
     allow_private: bool = option(False, "follow links and redirects to private addresses")
+    _final_statuses: ClassVar[tuple[int, ...]] = ()
 
     def __init__(self, **values: object) -> None:
         super().__init__(**values)
@@ -117,13 +119,14 @@ class Remote(WebSource, ABC):
 
         agent = f"clirsearch/{clirsearch.__version__}" + f" ({self.contact})" * bool(self.contact)
         plain = " ".join(agent.encode("ascii", "replace").decode().split())
-        return Fetcher(plain, self.delay, self.timeout, self.max_bytes, self.allow_private)
+        bounds = self.delay, self.timeout, self.max_bytes
+        return Fetcher(plain, *bounds, self.allow_private, self._final_statuses)
 
     @cached_property
     def _pages(self) -> "Pages":
         from clirsearch_plugins.web.pages import Pages
 
-        return Pages(self._fetcher)
+        return Pages(replace(self._fetcher, final_statuses=()))
 
 
 def _count(given: Any, results: int) -> int | None:

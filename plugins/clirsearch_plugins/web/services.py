@@ -1,6 +1,8 @@
 """Search services with a JSON API."""
 
+import logging
 import os
+import re
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
@@ -9,11 +11,19 @@ from urllib.parse import quote, urljoin
 from clirsearch.plugin import ConfigError, Language, option
 from clirsearch_plugins.web.remote import Page, Remote
 
+log = logging.getLogger("clirsearch")
+_WIKIMEDIA = re.compile(
+    r"(?i)https?://([^/]*\.)?(wiktionary|mediawiki"
+    r"|wiki(pedia|media|books|data|news|quote|source|versity|voyage))\.org(?![\w.-])"
+)
+_SET_CONTACT = "set the option contact to your e-mail or web address"
+
 
 class SearXng(Remote):
     """A SearXNG instance, with `url` ending in /search. It seldom gives hit counts."""
 
     name = "searxng"
+    _final_statuses = (429,)  # its limiter counts by the hour, and counts each retry
 
     def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
         for number in count(1):
@@ -28,6 +38,11 @@ class SearXng(Remote):
     def problem(self, status: int, answer: Any) -> str | None:
         if status == 403:
             return "HTTP 403; add json to search.formats in the instance's settings.yml"
+        if status == 429:
+            return (
+                "HTTP 429; the instance's limiter keeps programs out. Add this machine to pass_ip"
+                " in its limiter.toml, or set server.limiter to false"
+            )
         if (
             status == 200
             and answer
@@ -43,6 +58,11 @@ class MediaWiki(Remote):
 
     name = "mediawiki"
     url: str = option("https://{language}.wikipedia.org/w/api.php", "the wiki's api.php")
+
+    def __init__(self, **values: object) -> None:
+        super().__init__(**values)
+        if _WIKIMEDIA.match(self.url) and not self.contact.strip():
+            log.warning("Wikimedia may block a client that names no contact; %s", _SET_CONTACT)
 
     def result_pages(self, phrase: str, language: str) -> Iterator[Page]:
         asked = {"list": "search", "srsearch": phrase, "srwhat": "text", "srprop": "snippet"}
@@ -71,6 +91,8 @@ class MediaWiki(Remote):
         """Its errors come with HTTP 200."""
         if isinstance(answer, dict) and isinstance(error := answer.get("error"), dict):
             return f"{error.get('code')}: {error.get('info')}"
+        if status == 403 and not self.contact.strip():
+            return f"HTTP 403; if the wiki wants to know who asks, {_SET_CONTACT}"
         return super().problem(status, answer)
 
     def _query(self, language: str, **asked: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ from clirsearch.plugin import (
     Ranking,
     Selected,
     Selection,
+    method_cache,
     unknown,
 )
 from clirsearch_plugins.backends.attachment import Attachment
@@ -118,10 +119,11 @@ class _Commit:
         self._id = attachment.id or next(iter(keys + named), "")
         self._fields = {name: Field(segments, name) for name in attachment.fields}
         self.field_names = {*self._schema.names(), *segments.reader.indexed_field_names()}
-        self.values = lru_cache(maxsize=100)(self._values)
-        self._pattern = lru_cache(maxsize=50_000)(self._analysed)
+        self.values = method_cache(self._values, 100)
+        self._pattern = method_cache(self._analysed, 50_000)
         lengths = sum((segments.lengths(name) for name in self._fields), np.zeros(segments.size))
-        self.scorer = Scorer(self.find, segments.live, np.maximum(lengths, 1), k1, b)
+        find = method_cache(self.find, 0)  # the scorer must not hold its owner
+        self.scorer = Scorer(find, segments.live, np.maximum(lengths, 1), k1, b)
         self.order, self.allowed = np.arange(segments.size, dtype=np.uint64), segments.live
         if attachment.filter:
             parser = qparser.MultifieldParser(list(attachment.fields), self._schema)
