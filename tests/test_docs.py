@@ -19,7 +19,8 @@ from clirsearch.server import create_app
 from helpers import ROOT
 
 PAGES = {path.stem: path for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
-WITHOUT_EXAMPLES = {"api", "architecture", "reference", "results"}  # api's run as doctests
+# api's examples run as doctests.
+WITHOUT_EXAMPLES = {"api", "architecture", "licences", "reference", "results"}
 BLOCK = re.compile(
     r"(<!-- not run: [^>]+ -->\n)?```(sh|python|toml)\n(?:# (\S+\.\w+)\n)?(.*?)```", re.S
 )
