@@ -7,9 +7,12 @@ import weakref
 from pathlib import Path
 
 import pytest
+from whoosh import fields, index
 
 from clirsearch import Document, Engine
 from clirsearch.plugin import id_key, method_cache
+
+on_linux = pytest.mark.skipif(not Path("/proc/self/maps").exists(), reason="needs Linux")
 
 
 @pytest.fixture
@@ -26,7 +29,7 @@ def held(folder):
     return [line[line.index(str(folder)) :] for line in lines if str(folder) in line]
 
 
-@pytest.mark.skipif(not Path("/proc/self/maps").exists(), reason="needs Linux")
+@on_linux
 @pytest.mark.parametrize("name", ["whoosh", "tantivy"])
 def test_only_the_latest_commit_has_open_files(make_engine, tmp_path, no_collector, name):
     writer = make_engine(backend=name)
@@ -45,6 +48,24 @@ def test_only_the_latest_commit_has_open_files(make_engine, tmp_path, no_collect
         assert served.passages("图书馆")
         commits = {Path(each).relative_to(tmp_path).parts[2] for each in held(tmp_path / "index")}
         assert len(commits) == 1, held(tmp_path)
+
+
+@on_linux
+def test_an_attached_index_closes_its_old_commits(tmp_path, no_collector):
+    (folder := tmp_path / "theirs").mkdir()
+    schema = fields.Schema(id=fields.ID(stored=True, unique=True), body=fields.TEXT(stored=True))
+    theirs = index.create_in(folder, schema)
+    indexes = {"en": {"index": str(folder), "fields": ["body"]}}
+    backend = {"name": "whoosh-attached", "indexes": indexes}
+    engine, counts = Engine.create(tmp_path / "index", "zh,en", backend=backend), []
+    for number in range(8):
+        writer = theirs.writer()
+        writer.add_document(id=str(number), body="the library by the river bank")
+        writer.commit(optimize=True)
+        assert engine.search('图书馆 "river bank"', sort="id").total == number + 1
+        assert engine.search("library", filters={"id": "0"}).total == 1
+        counts.append(len(held(folder)))
+    assert counts == counts[:1] * 8
 
 
 def test_a_method_cache_is_bounded_and_lets_its_owner_go(no_collector):

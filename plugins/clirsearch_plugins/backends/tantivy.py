@@ -104,7 +104,8 @@ def _levelled(hits: Sequence[tuple[float, Any]]) -> Floats:
     scores = np.array([score for score, _ in hits], float)
     is_lower = np.ones(len(scores), bool)
     is_lower[1:] = scores[1:] < scores[:-1] * (1 - _ROUNDING)
-    return scores[is_lower][is_lower.cumsum() - 1]
+    levelled: Floats = scores[is_lower][is_lower.cumsum() - 1]
+    return levelled
 
 
 class _Writer(IndexWriter):

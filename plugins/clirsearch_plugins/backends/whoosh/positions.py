@@ -80,7 +80,8 @@ class Positions:
             _Piece(positions_path(folder, leaf.segment()), base) for leaf, base in segments.leaves
         ]
         self._live = segments.live
-        self._rows = lru_cache(maxsize=50_000)(lambda term: [p.rows(term) for p in self._pieces])
+        pieces = self._pieces  # a cache that held `self` would keep the files open in a cycle
+        self._rows = lru_cache(maxsize=50_000)(lambda term: [p.rows(term) for p in pieces])
 
     def column(self, name: str, kind: type[np.integer]) -> Any:
         """`keys` or `lengths`, for each document."""

@@ -3,14 +3,13 @@
 import threading
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from whoosh.reading import TermNotFound
 
-from clirsearch.plugin import Pattern
+from clirsearch.plugin import Pattern, method_cache
 
 Docs = NDArray[np.intp]
 Postings = tuple[Docs, NDArray[np.float64]]
@@ -58,8 +57,8 @@ class Field:
     def __init__(self, segments: Segments, name: str) -> None:
         self._segments, self._name = segments, name
         self._format = segments.reader.schema[name].format if segments.leaves else None
-        self.postings = lru_cache(maxsize=20_000)(self._postings)
-        self.matches = lru_cache(maxsize=20_000)(self._matches)
+        self.postings = method_cache(self._postings, 20_000)
+        self.matches = method_cache(self._matches, 20_000)
 
     def occurrences(self, docs: Sequence[int]) -> Iterator[tuple[str, int, int]]:
         """Every term, document and position in these documents. It reads the whole field."""

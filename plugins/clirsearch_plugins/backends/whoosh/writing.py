@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from whoosh import analysis, fields, formats, index
 from whoosh.codec.whoosh3 import WHOOSH3_HEADER_MAGIC, W3Codec, W3TermInfo
+from whoosh.filedb.filestore import FileStorage
 
 from clirsearch.plugin import (
     Document,
@@ -47,14 +48,24 @@ def _schema() -> Any:
     )
 
 
+class _Storage(FileStorage):  # type: ignore[misc]
+    def temp_storage(self, name: str | None = None) -> Any:
+        """Whoosh makes the folder twice, and keeps the error in a cycle with every caller's frame,
+        and so with their open files."""
+        if name and (made := Path(self.folder, name)).is_dir():
+            return FileStorage(str(made))
+        return super().temp_storage(name)
+
+
 class Writer(IndexWriter):
     """The folder is a draft, so a large write may commit a segment at a time."""
 
     def __init__(self, folder: Path, language: Language) -> None:
         self._folder, self._language = folder, language
         folder.mkdir(parents=True, exist_ok=True)
-        is_there = index.exists_in(folder)
-        self._index = index.open_dir(folder) if is_there else index.create_in(folder, _schema())
+        if not index.exists_in(folder):
+            index.create_in(folder, _schema())
+        self._index = _Storage(str(folder)).open_index()
         self._before = Segments(self._index.reader())
         self._deleted: list[int] = []
         self._segment = _Segment(self._index, language)
