@@ -72,9 +72,9 @@ class Scanner:
         asked = order[np.minimum(numbers[order].searchsorted(found.terms), len(terms))]
         wanted = (numbers[asked] == found.terms).nonzero()[0]
         wanted = wanted[asked[wanted].argsort(kind="stable")]
-        places, *others = (column[wanted] for column in found[1:5])
+        places, starts, ends, surfaces = (column[wanted] for column in found[1:5])
         sentences = in_sentences(places, np.concatenate([[-1], found.sentence_ends]))
-        return Located(asked[wanted] - 1, places, *others, *sentences)
+        return Located(asked[wanted] - 1, places, starts, ends, surfaces, *sentences)
 
     def _rows(self, texts: Sequence[str]) -> tuple[Numbers, Numbers]:
         """A term, position, start and extent for each token, and the number of its text."""

@@ -45,4 +45,6 @@ def ranges(starts: Numbers, ends: Numbers) -> Numbers:
     """The numbers from each start up to its end, in one array."""
     sizes = ends - starts
     passed = sizes.cumsum()
-    return (ends - passed).repeat(sizes) + np.arange(passed[-1] if len(passed) else 0)
+    steps = np.arange(passed[-1] if len(passed) else 0)
+    steps += (ends - passed).repeat(sizes)
+    return steps

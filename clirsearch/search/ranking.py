@@ -157,4 +157,5 @@ def _shares(groups: Sequence[Group], reader: IndexReader) -> Floats:
     pooled = [sum(each.weight * next(counts) for each in group.alternatives) for group in groups]
     documents = reader.count()
     own = [g.boost * idf(min(n, documents), documents) for g, n in zip(groups, pooled, strict=True)]
-    return np.array(own) / (sum(own) or 1.0)
+    total = sum(own) or 1.0
+    return np.array([each / total for each in own])

@@ -58,7 +58,9 @@ class _Piece:
         return ranges(starts, ends), ends - starts
 
     def places(self, rows: Numbers | slice) -> Numbers:
-        return ((self.owners[rows] >> 8).astype(np.int64) << 32) + self.positions[rows]
+        places: Numbers = (self.owners[rows] >> 8).astype(np.int64) << 32
+        places += self.positions[rows]
+        return places
 
     def anchors(self, pattern: Pattern, terms: Sequence[_Rows], slop: int, docs: Docs) -> Numbers:
         """The places where the first term has the others in theirs, give or take `slop`."""
