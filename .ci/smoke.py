@@ -222,9 +222,8 @@ def adapters():
 @step
 def signing_for_amazon():
     """Nothing is sent."""
-    from requests import Request
-
     from clirsearch_plugins.backends.opensearch.signing import Signer
+    from requests import Request
 
     with patch.dict(os.environ, AWS_ACCESS_KEY_ID="example", AWS_SECRET_ACCESS_KEY="example"):
         signer = Signer("es", "eu-west-1", use_roles=False)

@@ -18,3 +18,8 @@ EXPANDED_BYTES = 50_000_000
 EXPANSION = 200  # times the compressed size, past EXPANDED_BYTES
 FACET_VALUES = 1_000
 SORTS_AND_FACETS = 20
+
+# A search's budget. Past it the search does less, and warns.
+WORDS_IN_FULL = 80
+TRANSLATED_WORDS = 50
+SEARCHED_ALTERNATIVES = 400

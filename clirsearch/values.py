@@ -2,12 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from clirsearch.document import Document as Document
 from clirsearch.tree import Boolean
 
 AS_TYPED = "as-typed"
+T = TypeVar("T")
+
+
+def _changed(value: T, changes: Mapping[str, Any]) -> T:
+    """Four times as fast as dataclasses.replace, and every stage copies every word."""
+    copy = object.__new__(type(value))
+    copy.__dict__.update(value.__dict__, **changes)
+    return copy
 
 
 class Candidate(NamedTuple):
@@ -90,10 +98,7 @@ class Word:
 
     def replace(self, **changes: Any) -> Self:
         """A copy with the named attributes changed."""
-        # Four times as fast as dataclasses.replace, and every stage calls it for every word.
-        copy = object.__new__(type(self))
-        copy.__dict__.update(self.__dict__, **changes)
-        return copy
+        return _changed(self, changes)
 
     def adding(self, candidates: Iterable[Candidate]) -> Self:
         """This word with more candidates after those that it has."""
@@ -211,6 +216,10 @@ class Hit:
     heading_highlights: tuple[Spans, ...] = field(default=(), repr=False)
     translations: tuple[Version, ...] = field(default=(), repr=False)
     untranslated: bool = field(default=False, repr=False)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with the named attributes changed."""
+        return _changed(self, changes)
 
     @property
     def id(self) -> str:

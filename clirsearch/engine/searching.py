@@ -117,7 +117,8 @@ class Searching:
             ['river-bank-en']
         """
         check_page(k, offset)
-        deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
+        deployment = self._deployment
+        manner = replace(self._manner(prefix, correct, syntax), has_budget=True)
         view = deployment.indexed_view()
         own, warnings = checked(Selection.of(filters, sort, facets), view.snapshot, self._hidden)
         for warning in warnings if self._logs_warnings else ():

@@ -22,6 +22,7 @@ class Lexicon:
         self.stores = stores
         self.with_synonyms = sorted({s.info.source for s in stores if s.info.is_synonyms})
         """The codes of the languages that have synonyms, which `lookup` gives within each."""
+        self.has_glossary = any(store.info.is_glossary for store in stores)
         self._languages = languages
         self._with_rules = [store for store in stores if store.has_rules()]
         self._senses = method_cache(self._find, 50_000)

@@ -74,8 +74,8 @@ class MixedLexicon(Lexicon):
         language = self._languages[source]
         prefix = table_term(text, language) + " " * language.spaced
         return (
-            super()._has_key_from(text, source, target)
-            or any(next(t.starting(prefix), None) for t in self._tables.get((source, target), ()))
+            any(table.has_prefix(prefix) for table in self._tables.get((source, target), ()))
+            or super()._has_key_from(text, source, target)
             or ((source, target) in self._pivoted and self.continues(text, source, PIVOT))
         )
 
@@ -110,16 +110,18 @@ class MixedLexicon(Lexicon):
         forms = (
             [text, *language.lemmas(text)[:1]] if language.spaced and " " not in text else [text]
         )
+        terms = dict.fromkeys(table_term(form, language) for form in forms)
+        if not (rows := [row for term in terms for row in table.rows(term)]):
+            return {}
         keys = list(map(language.normalize, forms))
         recases = language.capitalises_nouns != self._languages[table.target].capitalises_nouns
         own, others = dict[str, float](), dict[str, float]()
-        for term in dict.fromkeys(table_term(form, language) for form in forms):
-            for _, key, other, count in table.rows(term):
-                if other.casefold() == key:  # code repeats many a word that prose translates
-                    count *= weights.TABLE_UNTRANSLATED
-                    other = text if key == keys[0] and not recases else other
-                counts = own if key in keys else others
-                counts[other] = counts.get(other, 0.0) + count
+        for _, key, other, count in rows:
+            if other.casefold() == key:  # code repeats many a word that prose translates
+                count *= weights.TABLE_UNTRANSLATED
+                other = text if key == keys[0] and not recases else other
+            counts = own if key in keys else others
+            counts[other] = counts.get(other, 0.0) + count
         # A stem may join different words, so its other forms must not outvote the word itself.
         most = (sum(own.values()) + _OTHER_FORMS_ALONE) / (sum(others.values()) or 1.0)
         share = weights.TABLE_OTHER_FORM * (min(most, 1.0) if own else 1.0)

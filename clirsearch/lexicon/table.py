@@ -56,6 +56,9 @@ class Table(ABC):
     def starting(self, prefix: str) -> Iterator[Row]:
         """The rows whose terms start with `prefix`, in the order of their terms."""
 
+    def has_prefix(self, prefix: str) -> bool:
+        return any(self.starting(prefix))
+
 
 class FileTable(Table):
     """`SOURCE-TARGET.KIND.tsv.gz`: a line of `# format N`, then sorted lines of a term, a key
@@ -85,7 +88,12 @@ class FileTable(Table):
         return path
 
     def rows(self, term: str) -> list[Row]:
-        return list(self.starting(f"{term}\t"))
+        return list(self.starting(f"{term}\t")) if self.has_prefix(f"{term}\t") else []
+
+    def has_prefix(self, prefix: str) -> bool:
+        wanted, lines = prefix.encode(), self._lines
+        row = bisect_left(lines, wanted)
+        return row < len(lines) and lines[row].startswith(wanted)
 
     def starting(self, prefix: str) -> Iterator[Row]:
         wanted, lines = prefix.encode(), self._lines

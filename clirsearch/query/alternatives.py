@@ -1,6 +1,7 @@
 """What is searched for one word: its translations, itself, and other ways to write it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from clirsearch.folder.analyzer import distinct_term
 from clirsearch.kinds import weights
@@ -64,18 +65,22 @@ def _translations(candidates: Sequence[Candidate], context: Context) -> Iterator
     best = max((candidate.weight for candidate in candidates), default=0.0) or 1.0
     for rank, candidate in enumerate(candidates):
         weight = flattened(candidate.weight / best)
-        if candidate.text.startswith("-"):
-            yield Alternative(candidate.text, weight)
-            continue
-        yield alternative(candidate.text, weight, context)
-        if context.target.spaced and candidate.text.count(" ") == 1:
-            closed = candidate.text.replace(" ", "")  # a "wet suit" is a "wetsuit"
-            if context.target.frequency(closed):
-                yield Alternative(closed, weight * weights.RESPELLING)
-        # With spaces between words, the index itself holds a word's other spellings.
-        if rank < _RESPELLED_CANDIDATES and not context.target.spaced:
-            for text in context.target.respellings(candidate.text):
-                yield alternative(text, weight * weights.RESPELLING, context)
+        respells = rank < _RESPELLED_CANDIDATES
+        forms = partial(_forms, candidate.text, respells, context)
+        for text, share, slop in context.remembered(("forms", candidate.text, respells), forms):
+            yield Alternative(text, weight * share, slop)
+
+
+def _forms(text: str, respells: bool, context: Context) -> list[Alternative]:
+    if text.startswith("-"):
+        return [Alternative(text)]
+    target, found = context.target, [alternative(text, 1.0, context)]
+    if target.spaced and text.count(" ") == 1 and target.frequency(closed := text.replace(" ", "")):
+        found.append(Alternative(closed, weights.RESPELLING))  # a "wet suit" is a "wetsuit"
+    # With spaces between words, the index itself holds a word's other spellings.
+    if respells and not target.spaced:
+        found += (alternative(e, weights.RESPELLING, context) for e in target.respellings(text))
+    return found
 
 
 def _typed_weight(word: Word, context: Context) -> float:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
 
@@ -38,12 +39,16 @@ def completion(words: Sequence[Word], context: Context) -> Completion | None:
     """What the end of `context.query` may go on to be."""
     for start in _starts(words, context):
         typed = context.query[start:]
-        found = [each for code in context.languages for each in _longer(typed, code, context)]
-        if weighted := _weighted(typed, found, context):
+        if weighted := context.remembered(("completions", typed), partial(_of, typed, context)):
             return Completion(start, weighted)
         if known.written(typed, context):
             break
     return None
+
+
+def _of(typed: str, context: Context) -> list[tuple[str, float]]:
+    found = [each for code in context.languages for each in _longer(typed, code, context)]
+    return _weighted(typed, found, context)
 
 
 def _starts(words: Sequence[Word], context: Context) -> Iterator[int]:

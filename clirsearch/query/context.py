@@ -15,6 +15,8 @@ from clirsearch.values import Word
 
 T = TypeVar("T")
 C = TypeVar("C", bound=Component)
+_ABSENT = object()
+_MOST_RECENT = 30_000
 
 
 class Memo:
@@ -22,6 +24,8 @@ class Memo:
 
     def __init__(self) -> None:
         self._values: dict[Hashable, Any] = {}
+        self._recent: dict[Hashable, Any] = {}
+        self._earlier: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
 
     def get(self, key: Hashable, build: Callable[[], T]) -> T:
@@ -32,8 +36,19 @@ class Memo:
                     values[key] = build()
         return cast(T, values[key])
 
+    def recent(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Takes no lock: two threads may both build a value, which does no harm."""
+        value = self._recent.get(key, _ABSENT)
+        if value is _ABSENT:
+            value = self._earlier.get(key, _ABSENT)
+            value = build() if value is _ABSENT else value
+            if len(self._recent) >= _MOST_RECENT:
+                self._recent, self._earlier = {}, self._recent
+            self._recent[key] = value
+        return cast(T, value)
+
     def forget(self) -> None:
-        self._values = {}
+        self._values, self._recent, self._earlier = {}, {}, {}
 
 
 @dataclass(frozen=True)
@@ -64,6 +79,12 @@ class Context:
     def cached(self, key: Hashable, build: Callable[[], T]) -> T:
         """`build()`, kept for this target language until the index or a dictionary changes."""
         return self._memo.get((self.target.name, key), build)
+
+    def remembered(self, key: Hashable, build: Callable[[], T]) -> T:
+        """As `cached`, for one of many small values, such as a word's. Only the latest are kept."""
+        if self.is_visible:
+            return build()  # it may depend on who asks
+        return self._memo.recent((self.target.name, key), build)
 
     def foreign_readings(self, word: Word) -> list[tuple[str, float]]:
         """The languages other than the target that `word` may be in, with their probabilities."""

@@ -1,7 +1,7 @@
 """Runs a strategy's stages over a query's words."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from clirsearch.errors import ConfigError, unknown
 from clirsearch.hooks.registry import Registry
@@ -25,6 +25,8 @@ class Pipeline:
     pruner: Pruner
     result_rankers: Sequence[ResultRanker]
     tables: frozenset[str]
+    key: object = field(default_factory=object)
+    """Tells its remembered results from another strategy's."""
 
     @classmethod
     def build(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from clirsearch.query import synonyms
 from clirsearch.query.analysis import analyse
+from clirsearch.query.budget import affordable
 from clirsearch.query.collection import Collection
 from clirsearch.query.completion import Completion, completion
 from clirsearch.query.context import Context
@@ -23,6 +24,7 @@ class Manner:
     """None corrects nothing, but still lets generators add words that are spelt alike."""
     prefix: bool = False
     syntax: bool = True
+    has_budget: bool = False
 
 
 class Reading:
@@ -71,7 +73,11 @@ class Reading:
             if self._manner.syntax
             else [Operand(0, len(text))]
         )
-        self.words = analyse(text, self.operands, self._collection)
+        self.words = every = analyse(text, self.operands, self._collection)
+        self.untranslated: list[Word] = []
+        if self._manner.has_budget:
+            self.words, self.untranslated = affordable(every, self.operands, self._context)
+        self.is_cut = len(self.words) < len(every)
         self.synonyms = synonyms.find(self.words, replace(self._context, query=text))
 
     def _completed(self, words: Sequence[Word], context: Context) -> Completion | None:

@@ -1,10 +1,12 @@
 """A query's whole way: read it, run a strategy and plan, for each target language."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from clirsearch import limits
 from clirsearch.errors import QueryError
+from clirsearch.query import budget
 from clirsearch.query.alternatives import Extras, alternative, flattened
 from clirsearch.query.analysis import analyse, is_sign
 from clirsearch.query.collection import Collection
@@ -54,7 +56,13 @@ def translate(
         )
         for context in contexts
     }
-    return Result(reading.typed, translations, corrections=reading.corrections)
+    warnings = [budget.FEWER_WORDS] * reading.is_cut
+    for code, each in translations.items() if manner.has_budget else ():
+        if (tree := budget.thinned(each.tree)) is not each.tree:
+            translations[code] = replace(each, tree=tree)
+            warnings.append(budget.FEWER_ALTERNATIVES)
+    said = tuple(dict.fromkeys(warnings))
+    return Result(reading.typed, translations, corrections=reading.corrections, warnings=said)
 
 
 def _translation(
@@ -70,7 +78,7 @@ def _translation(
         words = expansion.applied(reading.synonyms, words, reading.operands)
     plan = Plan(
         reading.operands,
-        words,
+        [*words, *reading.untranslated],
         context,
         collection,
         _completions(reading, context, pipeline, collection),
@@ -100,19 +108,23 @@ def _completions(
     (likeliest, _), *others = reading.completion.words
     found = [Alternative(text, weight) for text, weight in others]
     for text, weight in others[: _TRANSLATED_COMPLETIONS - 1]:
-        found += _translated_alone(text, weight, replace(context, query=text), pipeline, collection)
+        key = "completion", pipeline.key, context.corrects, text
+        build = partial(_translated_alone, text, context, pipeline, collection)
+        found += (e._replace(weight=weight * e.weight) for e in context.remembered(key, build))
     return {(len(reading.text) - len(likeliest), len(reading.text)): found}
 
 
 def _translated_alone(
-    text: str, weight: float, context: Context, pipeline: Pipeline, collection: Collection
-) -> Iterator[Alternative]:
+    text: str, context: Context, pipeline: Pipeline, collection: Collection
+) -> list[Alternative]:
     words = analyse(text, [Operand(0, len(text))], collection)
-    for word in pipeline.run(words, context, {}):
-        for each in word.candidates[:_TRANSLATIONS_OF_A_COMPLETION] if word.source == text else ():
-            if not context.target.is_stopword(each.text):
-                share = flattened(each.weight / (word.candidates[0].weight or 1.0))
-                yield alternative(each.text, weight * share, context)
+    return [
+        alternative(each.text, flattened(each.weight / (word.candidates[0].weight or 1.0)), context)
+        for word in pipeline.run(words, replace(context, query=text), {})
+        if word.source == text
+        for each in word.candidates[:_TRANSLATIONS_OF_A_COMPLETION]
+        if not context.target.is_stopword(each.text)
+    ]
 
 
 def _is_translated(word: Word, target: str) -> bool:

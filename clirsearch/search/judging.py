@@ -1,7 +1,6 @@
 """One language's part in a search: its best hits' full scores, and the shown hits' snippets."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -95,8 +94,7 @@ class Judge:
             )
             snippet, highlights = marks.snippet(2 * number + 1)
             marked.append(
-                replace(
-                    hit,
+                hit.replace(
                     snippet=snippet,
                     highlights=highlights,
                     title_highlights=title,

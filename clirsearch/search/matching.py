@@ -117,7 +117,7 @@ class Matcher:
             *(places.min(axis=0), places.max(axis=0)),
             *(found.starts[chosen].min(axis=0), found.ends[chosen].max(axis=0)),
             *(chosen[0], np.full(len(moves), number)),
-            (surfaces == found.surfaces[chosen].T).all(axis=1),
+            np.equal(found.surfaces[chosen].T, surfaces).all(axis=1),
         )
         return np.array(columns).T, _DISPLACED**moves
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
@@ -52,9 +53,13 @@ class Forms(Generator):
         if not self.derived or not is_content_word(word, context):
             return
         for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_DERIVED_FROM]:
-            for form in context.target.derivations(candidate.text):
-                if _is_akin(form, word, context):
-                    yield Candidate(form, candidate.weight * self.derived, self.name)
+            key = self.name, candidate.text, word.source, word.language
+            for form in context.remembered(key, partial(_relatives, candidate.text, word, context)):
+                yield Candidate(form, candidate.weight * self.derived, self.name)
+
+
+def _relatives(text: str, word: Word, context: Context) -> list[str]:
+    return [form for form in context.target.derivations(text) if _is_akin(form, word, context)]
 
 
 def _is_akin(form: str, word: Word, context: Context) -> bool:

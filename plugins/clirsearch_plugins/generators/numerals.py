@@ -38,7 +38,7 @@ class Numerals(Generator):
     name = "numerals"
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
-        for stretch in list(stretches(words, context)):
+        for stretch in list(stretches(words, context)) if _HAN_NUMBER.search(context.query) else ():
             first = 0
             while first < len(stretch):
                 covered, made = _han_number(stretch[first : first + _MAX_NUMBER_WORDS], context)

@@ -50,6 +50,8 @@ def _phrases(words: Sequence[Word], context: Context) -> Iterator[tuple[int, str
     for code, language in context.languages.items():
         if code == target or not (words[0].languages.get(code) or not language.spaced):
             continue
+        if not (language.spaced or lexicon.has_glossary or _is_term(words, code, context)):
+            continue  # `splits` finds the words in one script
         openings = _forms(words[0], code, context)
         for size, word in enumerate(words[1:], 2):
             openings = [text for text in openings if lexicon.continues(text, code, target)]

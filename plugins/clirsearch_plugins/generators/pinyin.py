@@ -26,6 +26,7 @@ _SYLLABLE = re.compile(
 _PINYIN_LETTERS = re.compile(
     "(?:(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?[aeiouv]++(?:(?:ng|[nr])(?![aeiouv]))?)++"
 )
+_MAY_BE_A_READING = re.compile(".*(?:[aeiouvnr]|ng)")  # spares most English a look-up
 
 _Piece = tuple[int, int, dict[str, float]]
 """A word's start and end in a run of letters, and its headwords by probability."""
@@ -38,6 +39,8 @@ class Pinyin(Generator):
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         if not {"zh", "en"} <= set(context.languages) or context.target.name not in ("zh", "en"):
+            return words
+        if not context.languages["en"].writes(context.query):
             return words
         for stretch in list(stretches(words, context)):
             first = 0
@@ -65,7 +68,7 @@ def _headwords(words: Sequence[Word], context: Context) -> dict[str, float]:
         return {}
     typed = unicodedata.normalize("NFD", "".join(word.source for word in words).lower())
     reading = "".join(filter(str.isalpha, typed.replace("u\N{COMBINING DIAERESIS}", "v")))
-    shares = _sounding_like(reading, context)
+    shares = _sounding_like(reading, context) if _MAY_BE_A_READING.fullmatch(reading) else {}
     as_english = min(frequencies) * _NEXT_ENGLISH_WORD ** (len(words) - 1)
     return _likeliest(shares) if sum(shares.values()) * _PINYIN_SHARE > as_english else {}
 

@@ -1,5 +1,6 @@
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from clirsearch.plugin import (
     AS_TYPED,
@@ -105,7 +106,8 @@ class Spelling(Generator):
         sure = word.replace(candidates=[c for c in word.candidates if c.origin != "compounds"])
         has_sense = is_native or is_known(sure)
         least = self.similarity + _STRICTER_IF_KNOWN * has_sense
-        for other, similarity in _similar(key, vocabulary, least, context):
+        similar = partial(_similar, key, vocabulary, least, context)
+        for other, similarity in context.remembered((self.name, key, least), similar):
             share = (self.weight if has_sense else 1.0) * similarity**_SIMILARITY_POWER
             if len(sure.candidates) < len(word.candidates) and similarity < _OVER_COMPOUND:
                 share *= self.weight

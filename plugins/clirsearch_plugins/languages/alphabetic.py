@@ -116,7 +116,7 @@ class Alphabetic(ListedLanguage):
         roots = {key.removesuffix(suffix) for suffix in self.suffixes if key.endswith(suffix)}
         roots = {root for root in roots if len(root) >= _SHORTEST_ROOT}
         forms = {root + suffix for root in roots for suffix in self.suffixes}
-        listings = {form: self.word_list.get(form) for form in forms}
+        listings = self.word_list.among(list(forms))
         words = [
             f
             for f, each in listings.items()

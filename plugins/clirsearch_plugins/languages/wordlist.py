@@ -6,7 +6,7 @@ cache that opens at once."""
 import sqlite3
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
@@ -71,6 +71,12 @@ class WordList:
         with self._lock:
             row = self._database.execute("SELECT * FROM words WHERE key = ?", [key]).fetchone()
         return Listing(*row[1:]) if row else _UNLISTED
+
+    def among(self, keys: Sequence[str]) -> dict[str, Listing]:
+        """Those of the keys that are listed, in one look-up."""
+        query = f"SELECT * FROM words WHERE key IN ({', '.join('?' * len(keys))})"
+        with self._lock:
+            return {row[0]: Listing(*row[1:]) for row in self._database.execute(query, keys)}
 
     def accented(self, plain: str) -> list[str]:
         """The commonest words that are `plain` without their accents."""

@@ -1,7 +1,7 @@
 """Names that no dictionary has."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import prod
 from typing import NamedTuple
 
@@ -154,7 +154,10 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
         if not spans:
             continue
         vocabulary = Vocabulary.of(context)
-        for size, beam in enumerate(model.latin_words(text[: max(spans)], vocabulary), 1):
+        sounds = text[: max(spans)]
+        search = partial(list, model.latin_words(sounds, vocabulary))
+        beams: list[Beam] = context.remembered((Names.name, language.name, sounds), search)
+        for size, beam in enumerate(beams, 1):
             if size in spans and beam:
                 covered, prior_odds = spans[size]
                 names = {

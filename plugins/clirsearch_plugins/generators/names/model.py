@@ -6,8 +6,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from heapq import nlargest
+from pathlib import Path
 
 from clirsearch.plugin import Context, Language, data_home, replacing
 from clirsearch_plugins.generators.names.training import Sounds, train
@@ -96,12 +97,18 @@ def _sounds(language: Language, other: Language, context: Context) -> Sounds:
     stamp = context.lexicon.fingerprint(language.name, other.name)
     path = data_home() / "cache" / f"sounds-{language.name}-{stamp}-{_VERSION}.json"
     with suppress(OSError, ValueError, TypeError):
-        return Sounds(*json.loads(path.read_bytes()))
+        return _stored(path)
     pairs, readings = _training_data(language, other, context)
     sounds = train(pairs, readings) if len(pairs) >= _MIN_PAIRS else Sounds({}, {}, {})
     with suppress(OSError), replacing(path) as draft:  # a read-only home costs only time
         draft.write_text(json.dumps(sounds, ensure_ascii=False), "utf-8")
     return sounds
+
+
+@lru_cache(maxsize=8)
+def _stored(path: Path) -> Sounds:
+    """Kept for the process, so that a commit does not cost the next query a reading."""
+    return Sounds(*json.loads(path.read_bytes()))
 
 
 def _training_data(
