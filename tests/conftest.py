@@ -14,7 +14,7 @@ from clirsearch import Document, Engine
 from clirsearch.cli import main
 from clirsearch.demo import demo_engine
 from clirsearch.hooks.registry import Registry
-from helpers import ROOT, Run, need, on_opensearch
+from helpers import ROOT, Run, need, on_elasticsearch, on_opensearch
 from opensearch_nodes import Node
 
 settings.register_profile(
@@ -168,6 +168,26 @@ def opensearch():
     with Node() as node:
         node.wait()
         yield node
+
+
+@pytest.fixture(scope="session")
+def elasticsearch():
+    """One node. Mark its tests with `helpers.on_elasticsearch`."""
+    with Node(engine="elasticsearch") as node:
+        node.wait()
+        yield node
+
+
+@pytest.fixture(
+    scope="session",
+    params=[
+        pytest.param("opensearch", marks=on_opensearch),
+        pytest.param("elasticsearch", marks=on_elasticsearch),
+    ],
+)
+def cluster(request):
+    """A node of each of the two engines in turn."""
+    return request.getfixturevalue(request.param)
 
 
 @pytest.fixture(params=["whoosh", "tantivy", pytest.param("opensearch", marks=on_opensearch)])

@@ -7,6 +7,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 on_opensearch = pytest.mark.xdist_group("opensearch")
+on_elasticsearch = pytest.mark.xdist_group("elasticsearch")
 
 
 class Run(NamedTuple):

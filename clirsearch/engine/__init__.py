@@ -223,6 +223,10 @@ class Engine(Searching, Writing):
         described = {strategy.name: strategy.description for strategy in every}
         return {deployment.config.strategy: "", **described}
 
+    def serving_warnings(self) -> list[str]:
+        """What the back end warns of before the engine is served. `create_app` logs them."""
+        return self._deployment.backend.serving_warnings()
+
     def info(self) -> dict[str, Any]:
         """The deployment's settings and sizes, as plain data."""
         deployment, view = self._deployment, self._deployment.indexed_view()

@@ -49,14 +49,23 @@ def balance(
                 each.slop,
             )
             for each in found(group)
-            if each.weight >= least or each is max(found(group), key=lambda each: each.weight)
+            if each.weight >= least
+            or id(group) in whole
+            or each is max(found(group), key=lambda each: each.weight)
         ]
 
     groups = [each for each in query.groups(negated=True) if found(each)]
-    if len(groups) > most:
-        return balance(_without_lightest(query, len(groups) - most, most), rarity, documents, most)
-    spare = sorted(w for group in groups for w in sorted(e.weight for e in found(group))[:-1])
-    excess = len(groups) + len(spare) - most
+    # The alternatives of required and excluded words decide what matches at all, so they all
+    # stay, unless they would take over half of the clauses.
+    deciding = Boolean(query.must, (), query.must_not).groups(negated=True)
+    whole = {id(each): len(found(each)) for each in deciding}
+    whole = whole if 2 * sum(whole.values()) <= most else {}
+    needed = sum(whole.get(id(each), 1) for each in groups)
+    if needed > most:
+        return balance(_without_lightest(query, needed - most, most), rarity, documents, most)
+    trimmed = (each for each in groups if id(each) not in whole)
+    spare = sorted(w for group in trimmed for w in sorted(e.weight for e in found(group))[:-1])
+    excess = needed + len(spare) - most
     least = spare[excess - 1] + 1e-12 if excess > 0 else 0.0
     weight = sum(group.boost * group_idf(group) for group in query.groups())
     return Balanced(_rebuilt(query, boosted) or Boolean(), weight or 1.0)

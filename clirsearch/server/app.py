@@ -42,6 +42,7 @@ def create_app(
     examples: Sequence[str] = (),
     forced_filters: ForcedFilters | None = None,
     hidden: Sequence[str] = (),
+    warn: bool = True,
 ) -> FastAPI:
     """A read-only application, to run or to mount in another.
 
@@ -53,6 +54,7 @@ def create_app(
             as `Engine.restricted` takes them; `{}` allows everything. An `HTTPException` refuses
             the request. Any other error, or returning None, gives status 500.
         hidden: Fields that stay out of replies, beside those in `clirsearch.toml`.
+        warn: Log `Engine.serving_warnings`. Of several workers, only one need do so.
 
     Raises:
         ConfigError: An origin is neither like `https://example.org` nor `*`.
@@ -61,6 +63,8 @@ def create_app(
         >>> app = create_app(engine, origins=["https://example.org"])
         >>> north = create_app(engine, forced_filters=lambda request: {"shop": "north"})
     """
+    for warning in engine.serving_warnings() if warn else ():
+        log.warning("%s", warning)
     # FastAPI's own documentation pages load scripts from a CDN.
     app = FastAPI(title="clirsearch", version=__version__, docs_url=None, redoc_url=None)
     visitors = Visitors(engine, forced_filters, hidden)

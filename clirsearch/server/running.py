@@ -27,17 +27,17 @@ class Site:
     examples: Sequence[str] = ()
     plugins: Sequence[Path] = ()
 
-    def __call__(self) -> FastAPI:
+    def __call__(self, warn: bool = False) -> FastAPI:
         engine = Engine.open(self.index, plugins=self.plugins)
         engine.search("warm up 1 启动 Wilkinson")  # so that the first visitor does not wait
         gc.freeze()
         gc.set_threshold(50_000)
-        return create_app(engine, origins=self.origins, examples=self.examples)
+        return create_app(engine, origins=self.origins, examples=self.examples, warn=warn)
 
 
 def serve(site: Site, host: str, port: int, workers: int = 1) -> None:
     """Serve until interrupted. Port 0 takes a free one."""
-    app = site()  # here, so that a mistake is one error and not a worker's traceback
+    app = site(warn=True)  # here, so that a mistake is one error and not a worker's traceback
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=1024)

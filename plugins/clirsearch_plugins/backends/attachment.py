@@ -143,7 +143,7 @@ class NoDocuments(IndexReader):
 def stored_text(stored: Any, name: str) -> str:
     """A field's text. In `author.name` the dot goes into an object; `body.stemmed` is `body`."""
     if isinstance(stored, list):
-        return "\n".join(stored_text(each, name) for each in stored)
+        return "\n".join(filter(None, (stored_text(each, name) for each in stored)))
     if not isinstance(stored, Mapping):
         return "" if stored is None else str(stored)
     if name in stored:

@@ -7,7 +7,7 @@ import pytest
 from whoosh import columns, fields, index
 
 from clirsearch import Engine, QueryError
-from helpers import ids, on_opensearch
+from helpers import ids, on_elasticsearch, on_opensearch
 
 NAMES = ("body", "price", "stock", "day", "brand", "tags", "draft")
 ROWS = {
@@ -44,7 +44,14 @@ def attached(folder, backend, english, chinese=None):
     return Engine.create(folder / "index", "zh,en", backend={**backend, "indexes": indexes})
 
 
-@pytest.fixture(scope="module", params=["whoosh", pytest.param("opensearch", marks=on_opensearch)])
+@pytest.fixture(
+    scope="module",
+    params=[
+        "whoosh",
+        pytest.param("opensearch", marks=on_opensearch),
+        pytest.param("elasticsearch", marks=on_elasticsearch),
+    ],
+)
 def shop(request, tmp_path_factory):
     """The Chinese index has only a price. Whoosh stores only the brand."""
     folder = tmp_path_factory.mktemp("attached")
@@ -62,7 +69,7 @@ def shop(request, tmp_path_factory):
         )
         chinese = whoosh_index(folder / "zh", {"6": CHINESE}, price=price)
         return attached(folder, {"name": "whoosh-attached"}, english, chinese)
-    node = request.getfixturevalue("opensearch")
+    node = request.getfixturevalue(request.param)
     types = {"body": "text", "price": "float", "stock": "integer"}
     mappings = {
         "properties": {name: {"type": kind} for name, kind in types.items()},

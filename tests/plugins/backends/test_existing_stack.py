@@ -8,6 +8,7 @@ import pytest
 from whoosh import analysis, fields, index
 
 from clirsearch import ConfigError, Engine, QueryError
+from clirsearch.server import create_app
 from helpers import ids, marks
 
 ROWS = [
@@ -80,6 +81,26 @@ def test_a_configured_filter_and_wrong_names(theirs, tmp_path):
         attach(tmp_path / "other", field="body").search("电影")
 
 
+def test_returned_names_what_goes_out_and_a_server_warns_without_it(theirs, tmp_path, caplog):
+    def served(name, **table):
+        caplog.clear()
+        engine = attach(tmp_path / name, index="../../theirs", **table)
+        create_app(engine)
+        return engine, caplog.text.count("every stored field of [backend.indexes.en] goes out")
+
+    engine, warnings = served("all")
+    assert (list(engine.get("/a").fields), warnings) == (["when"], 1)
+    engine, warnings = served("starred", returned=["*"])
+    assert (list(engine.get("/a").fields), warnings) == (["when"], 0)
+    engine, warnings = served("some", returned=["site"])
+    found = engine.search("电影", facets="site", filters="year>2020")
+    assert (found.hits[0].document.fields, found.facets, warnings) == ({}, {"site": {"blog": 1}}, 0)
+    with pytest.raises(QueryError, match="'when' is not in `returned`"):
+        engine.search("电影", facets="when")
+    with pytest.raises(ConfigError, match="returned must be a list"):
+        served("wrong", returned="site")[0].search("电影")
+
+
 def test_a_whoosh_query_object(theirs, demo):
     with theirs.searcher() as searcher:
 
@@ -113,6 +134,12 @@ def test_the_clause_limit(demo, most):
     assert most - 2 <= rendered.count("^") <= most
     with pytest.raises(QueryError, match="clauses"):
         demo.render("猫 AND 狗", "lucene", to="en", max_clauses=1)
+
+
+def test_a_required_word_keeps_its_translations_in_a_long_query(demo):
+    query = '"电影" ' + "打开 发展 问题 工作 生活 " * 5
+    rendered = demo.render(query, "lucene", to="en", max_clauses=20)
+    assert ('"movie"' in rendered, '"film"' in rendered, rendered.count("^")) == (True, True, 20)
 
 
 def test_format_on_the_command_line(cli, demo_folder):

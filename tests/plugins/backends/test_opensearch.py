@@ -1,21 +1,17 @@
 import base64
-import json
 import ssl
 import time
-from http.server import BaseHTTPRequestHandler
 
 import pytest
-import requests
 import trustme
 from hypothesis import given
 from hypothesis import strategies as st
 
 from clirsearch import ConfigError, Document, Engine, StorageError
 from helpers import ids, on_opensearch
-from opensearch_nodes import Node
+from opensearch_nodes import Node, proxy
 from servers import handling
 
-pytestmark = on_opensearch
 ARTICLES = {
     "film": {"title": "Festival", "body": "Two new movies open", "site": "news"},
     "titled": {"title": "Movie", "body": "A new festival opens", "site": "blog"},
@@ -26,16 +22,14 @@ ARTICLES = {
 
 
 @pytest.fixture(scope="module")
-def articles(opensearch):
+def articles(cluster):
     mappings = {"properties": {"body": {"type": "text", "analyzer": "english"}}}
-    opensearch.call(
-        "PUT", "articles", {"settings": {"number_of_replicas": 0}, "mappings": mappings}
-    )
+    cluster.call("PUT", "articles", {"settings": {"number_of_replicas": 0}, "mappings": mappings})
     for id, record in ARTICLES.items():
-        opensearch.call("PUT", f"articles/_doc/{id}?refresh", record)
+        cluster.call("PUT", f"articles/_doc/{id}?refresh", record)
 
     def search(query):
-        found = opensearch.call("POST", "articles/_search", {"query": query})
+        found = cluster.call("POST", "articles/_search", {"query": query})
         return [hit["_id"] for hit in found["hits"]["hits"]]
 
     return search
@@ -47,32 +41,8 @@ def attach(folder, nodes, fields=("title^3", "body"), **options):
     return Engine.create(folder / "index", ["zh", "en"], backend=backend)
 
 
-def proxy(url, answer):
-    """A handler in front of the real node. `answer(request, body, forward)` gives the reply."""
-
-    class Proxy(BaseHTTPRequestHandler):
-        def do_POST(self):
-            def forward(data):
-                headers = {"Content-Type": self.headers["Content-Type"]}
-                reply = requests.request(
-                    self.command, url + self.path, data=data, headers=headers, timeout=60
-                )
-                return reply.status_code, reply.json()
-
-            status, content = answer(
-                self, self.rfile.read(int(self.headers["Content-Length"] or 0)), forward
-            )
-            self.send_response(status)
-            self.end_headers()
-            self.wfile.write(json.dumps(content).encode())
-
-        do_GET = do_PUT = do_DELETE = do_POST
-
-    return Proxy
-
-
-def test_an_attached_index(opensearch, articles, tmp_path):
-    engine = attach(tmp_path, [opensearch.url])
+def test_an_attached_index(cluster, articles, tmp_path):
+    engine = attach(tmp_path, [cluster.url])
     assert ids(engine.search("电影")) == ["titled", "film"]
     assert ids(engine.search("电影", filters={"site": "news"})) == ["film"]
     assert engine.get("film") == Document(
@@ -82,7 +52,7 @@ def test_an_attached_index(opensearch, articles, tmp_path):
     with pytest.raises(ConfigError, match="read-only"):
         engine.add([Document("new", "A text.")])
     with pytest.raises(ConfigError, match="no field 'bdy'; it has body"):
-        attach(tmp_path / "other", [opensearch.url], ["bdy"]).search("电影")
+        attach(tmp_path / "other", [cluster.url], ["bdy"]).search("电影")
 
 
 @pytest.mark.parametrize("format", ["lucene", "opensearch"])
@@ -137,7 +107,7 @@ def test_a_long_query_stays_under_the_clause_limit(demo, articles):
         )
 
 
-def test_tls_and_credentials_from_the_environment(opensearch, articles, tmp_path, monkeypatch):
+def test_tls_and_credentials_from_the_environment(cluster, articles, tmp_path, monkeypatch):
     authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
     authority.issue_cert("127.0.0.1").configure_cert(context)
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
@@ -146,7 +116,7 @@ def test_tls_and_credentials_from_the_environment(opensearch, articles, tmp_path
     def guarded(request, body, forward):
         return forward(body) if request.headers["Authorization"] == secret else (401, {})
 
-    with handling(proxy(opensearch.url, guarded), context) as url:
+    with handling(proxy(cluster.url, guarded), context) as url:
         with pytest.raises(StorageError, match="set ca_file"):
             attach(tmp_path / "a", [url]).search("电影")
         with pytest.raises(StorageError, match="OPENSEARCH_USER"):
@@ -156,13 +126,13 @@ def test_tls_and_credentials_from_the_environment(opensearch, articles, tmp_path
         assert Engine.open(tmp_path / "b" / "index").search("电影").total == 2
 
 
-def test_a_slow_node_times_out(opensearch, tmp_path):
-    slow = proxy(opensearch.url, lambda *_: time.sleep(2))
+def test_a_slow_node_times_out(cluster, tmp_path):
+    slow = proxy(cluster.url, lambda *_: time.sleep(2))
     with handling(slow) as url, pytest.raises(StorageError, match="ReadTimeout"):
         attach(tmp_path, [url], timeout=0.1, retries=0).search("电影")
 
 
-def test_busy_answers_are_retried_and_each_item_is_checked(opensearch, make_engine):
+def test_busy_answers_are_retried_and_each_item_is_checked(cluster, make_engine):
     faults = [503, 429, "item 429"]
 
     def flaky(request, body, forward):
@@ -175,7 +145,7 @@ def test_busy_answers_are_retried_and_each_item_is_checked(opensearch, make_engi
             return fault, {}
         return forward(body.replace(b'"id": "bad"', b'"unmapped": 1'))
 
-    with handling(proxy(opensearch.url, flaky)) as url:
+    with handling(proxy(cluster.url, flaky)) as url:
         engine = make_engine(
             {"a": "A cat.", "b": "A cat."}, backend={"name": "opensearch", "nodes": [url]}
         )
@@ -185,6 +155,7 @@ def test_busy_answers_are_retried_and_each_item_is_checked(opensearch, make_engi
         assert engine.search("猫").total == 2
 
 
+@on_opensearch
 def test_searches_go_on_after_a_node_stops(opensearch, make_engine, caplog):
     texts = {str(n): f"The cat number {n}." for n in range(30)}
     with Node(opensearch) as second:

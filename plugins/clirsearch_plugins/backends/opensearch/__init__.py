@@ -4,8 +4,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from clirsearch.plugin import Backend, IndexReader, IndexWriter, Language, limits, option
-from clirsearch_plugins.backends.attachment import INDEXES_HELP, Attachment, NoDocuments
+from clirsearch.plugin import (
+    Backend,
+    ConfigError,
+    IndexReader,
+    IndexWriter,
+    Language,
+    limits,
+    option,
+)
+from clirsearch_plugins.backends.attachment import (
+    INDEXES_HELP,
+    Attachment,
+    NoDocuments,
+    exposure_warnings,
+)
 
 if TYPE_CHECKING:
     from clirsearch_plugins.backends.opensearch.client import Client
@@ -20,13 +33,24 @@ class _Remote(Backend):
     )
     ca_file: str = option("", "the certificate authority, if the system does not trust it")
     max_clauses: int = option(limits.CLAUSES, "the cluster's limit on a query's clauses", minimum=1)
+    aws_service: str = option(
+        "", "sign requests for Amazon: es, or aoss for Serverless", choices=("", "es", "aoss")
+    )
+    aws_region: str = option("", "by default, that of the AWS configuration")
+    aws_roles: bool = option(False, "also take credentials from a role, as of the instance or task")
 
     @cached_property
     def client(self) -> "Client":
         from clirsearch_plugins.backends.opensearch.client import Client
+        from clirsearch_plugins.backends.opensearch.signing import Signer
 
+        signer = None
+        if self.aws_service:
+            signer = Signer(self.aws_service, self.aws_region, self.aws_roles)
+        elif self.aws_region or self.aws_roles:
+            raise ConfigError('to sign requests, also set aws_service = "es" or "aoss"')
         ca_file = str(self.root / self.ca_file) if self.ca_file else None
-        return Client(self.nodes, self.timeout, self.retries, self.credentials, ca_file)
+        return Client(self.nodes, self.timeout, self.retries, self.credentials, ca_file, signer)
 
 
 class OpenSearch(_Remote):
@@ -72,3 +96,6 @@ class AttachedOpenSearch(_Remote):
 
         attachment = Attachment.of(self.indexes, language.name)
         return Reader(self.client, attachment, self.max_clauses) if attachment else NoDocuments()
+
+    def serving_warnings(self) -> list[str]:
+        return exposure_warnings(self.indexes)

@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import requests
+from requests.auth import AuthBase
 
 from clirsearch.plugin import ConfigError, StorageError
 
@@ -19,6 +20,17 @@ BUSY = (429, 502, 503, 504)
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 10.0  # seconds before a retry, doubling in between
 _REASON_CHARACTERS = 300  # of a server's error, which can quote the whole query
 _REST = 30.0  # seconds for which a node that failed is asked last
+_OVERLOADS = ("rejected_execution_exception", "circuit_breaking_exception")  # 429, from a shard
+
+
+class Refusal(StorageError):
+    """A node answered with an error."""
+
+    status = 0
+    kind = ""
+    """The server's name for the error."""
+    was_repeated = False
+    """An earlier attempt may have done the work."""
 
 
 class Client:
@@ -29,6 +41,7 @@ class Client:
         retries: int,
         credentials: str,
         ca_file: str | None,
+        signer: AuthBase | None = None,
     ) -> None:
         if not nodes or not all(str(node).startswith(("http://", "https://")) for node in nodes):
             raise ConfigError('nodes must be a list such as ["https://search.example.org:9200"]')
@@ -38,16 +51,18 @@ class Client:
             )
         self._failed_at = dict.fromkeys((node.rstrip("/") for node in nodes), -_REST)
         self._timeout, self.retries = timeout, retries
-        self._credentials, self._ca_file = credentials, ca_file
+        self._credentials, self._ca_file, self._signer = credentials, ca_file, signer
         self._turn, self._per_thread = count(), threading.local()
 
     def call(
         self, method: str, path: str, body: object = None, lines: Sequence[object] = ()
     ) -> Any:
-        """Send `body` as JSON or `lines` as NDJSON. Every call made here is safe to repeat."""
+        """Send `body` as JSON or `lines` as NDJSON.
+
+        A call whose answer is lost is sent again, so it must be safe to repeat. A scroll is not."""
         data = "".join(json.dumps(each) + "\n" for each in lines or [body] if each is not None)
         headers = {"Content-Type": "application/x-ndjson" if lines else "application/json"}
-        causes = {}
+        causes: dict[str, str] = {}
         for attempt in range(self.retries + 1):
             asked_for = 0.0
             for node in self._nodes():
@@ -67,7 +82,7 @@ class Client:
                     causes[node], self._failed_at[node] = type(error).__name__, time.monotonic()
                     continue
                 if reply.status_code not in BUSY:
-                    return self._content(reply, node)
+                    return self._content(reply, node, was_repeated=bool(causes))
                 causes[node] = f"status {reply.status_code}"
                 after = reply.headers.get("Retry-After", "")
                 asked_for = float(after) if after.isdecimal() else 0.0
@@ -75,6 +90,30 @@ class Client:
                 pause(attempt, asked_for)
         failures = "; ".join(f"{node}: {cause}" for node, cause in causes.items())
         raise StorageError(f"no OpenSearch node answers ({failures}); check [backend] nodes")
+
+    def search(self, path: str, body: object) -> Any:
+        """A search, sent again while a shard is too busy for it."""
+        for attempt in range(self.retries + 1):
+            answer = self.call("POST", path, body)
+            if not _is_busy(answer) or attempt == self.retries:
+                break
+            pause(attempt)
+        return answer
+
+    def multi_search(self, path: str, bodies: Sequence[object]) -> list[Any]:
+        """The reply succeeds even if its searches fail, so the busy ones are sent again."""
+        answers: list[Any] = [None] * len(bodies)
+        waiting = list(range(len(bodies)))
+        for attempt in range(self.retries + 1 if bodies else 0):
+            lines = [line for number in waiting for line in ({}, bodies[number])]
+            replies = self.call("POST", path, lines=lines)["responses"]
+            for number, answer in zip(waiting, replies, strict=True):
+                answers[number] = answer
+            waiting = [number for number in waiting if _is_busy(answers[number])]
+            if not waiting or attempt == self.retries:
+                break
+            pause(attempt)
+        return answers
 
     def _nodes(self) -> list[str]:
         nodes, now = list(self._failed_at), time.monotonic()
@@ -88,25 +127,38 @@ class Client:
                 os.environ.get(f"{self._credentials}_{name}", "")
                 for name in ("USER", "PASSWORD", "API_KEY")
             )
-            if key:
+            if self._signer:
+                session.auth = self._signer
+            elif key:
                 session.headers["Authorization"] = f"ApiKey {key.strip()}"
             elif user:
                 session.auth = (user.encode(), password.encode())  # type: ignore[assignment]
         return self._per_thread.session  # type: ignore[no-any-return]
 
-    def _content(self, reply: requests.Response, node: str) -> Any:
+    def _content(self, reply: requests.Response, node: str, was_repeated: bool) -> Any:
         if reply.status_code in (401, 403):
-            raise StorageError(
-                f"{node} refuses access (status {reply.status_code});"
-                f" check {self._credentials}_USER and _PASSWORD, or _API_KEY"
-            )
-        try:
-            content = reply.json()
-        except ValueError:
-            raise StorageError(f"{node} sent no JSON (status {reply.status_code})") from None
-        if reply.status_code >= 300:
-            raise StorageError(f"{node} says: {reason(content.get('error', content))}")
-        return content
+            advice = f"{self._credentials}_USER and _PASSWORD, or _API_KEY"
+            if self._signer:
+                advice = "the AWS credentials, aws_region, aws_service and the access policy"
+            refusal = Refusal(f"{node} refuses access (status {reply.status_code}); check {advice}")
+        else:
+            try:
+                content = reply.json()
+            except ValueError:
+                raise StorageError(f"{node} sent no JSON (status {reply.status_code})") from None
+            if reply.status_code < 300:
+                return content
+            error = content.get("error", content)
+            refusal = Refusal(f"{node} says: {reason(error)}")
+            refusal.kind = error.get("type", "") if isinstance(error, dict) else ""
+        refusal.status, refusal.was_repeated = reply.status_code, was_repeated
+        raise refusal
+
+
+def _is_busy(answer: Any) -> bool:
+    failures = answer.get("_shards", {}).get("failures", ())
+    kinds = (each.get("reason", {}).get("type", "") for each in failures)
+    return answer.get("status") in BUSY or any(kind.endswith(_OVERLOADS) for kind in kinds)
 
 
 def pause(attempt: int, at_least: float = 0.0) -> None:

@@ -33,6 +33,20 @@ def filterable(capabilities: Capabilities) -> set[str] | None:
     }
 
 
+def nesting(name: str, capabilities: Capabilities) -> str:
+    """The path of the innermost nested object that holds the field, if there is one."""
+    while (name := name.rpartition(".")[0]) and "nested" not in capabilities.get(name, ()):
+        pass
+    return name
+
+
+def nested(path: str, query: Json) -> Json:
+    """Nested objects are documents of their own, which a plain query does not see."""
+    if not path:
+        return query
+    return {"nested": {"path": path, "query": query, "score_mode": "max", "ignore_unmapped": True}}
+
+
 @dataclass(frozen=True)
 class MappedField:
     name: str
@@ -41,6 +55,8 @@ class MappedField:
     whole: str
     """The field that holds its values unanalysed: itself, a keyword sub-field, or none."""
     can_count: bool
+    is_searchable: bool
+    nesting: str
 
     @classmethod
     def of(cls, name: str, capabilities: Capabilities) -> "MappedField":
@@ -52,35 +68,50 @@ class MappedField:
         inner = sorted(each for each in capabilities if each.rpartition(".")[0] == name)
         keywords = [e for e in (f"{name}.keyword", *inner) if "keyword" in capabilities.get(e, ())]
         whole = next(filter(is_whole, [name, *(() if "object" in types else keywords)]), "")
-        is_nested = any(
-            "nested" in own and f"{name}.".startswith(f"{each}.")
-            for each, own in capabilities.items()
-        )
         has_columns = bool(whole) and all(e["aggregatable"] for e in capabilities[whole].values())
-        return cls(name, types, whole, has_columns and not is_nested)
+        is_searchable = all(each["searchable"] for each in capabilities.get(name, {}).values())
+        return cls(name, types, whole, has_columns, is_searchable, nesting(name, capabilities))
 
     def having(self, values: Sequence[str]) -> Json:
-        """In a text field, a value is a phrase anywhere in it."""
-        either = [{"match_phrase": {self.name: each}} for each in self._readable(values)]
-        return {"bool": {"should": either or [_NOTHING]}}
+        """In a text field, a value is a phrase anywhere in it, or all of its keyword."""
+        has_keyword = self.whole not in ("", self.name)
+        matched = self._readable(values) if self.is_searchable or not has_keyword else []
+        either = list(map(self._matching, matched))
+        if has_keyword:  # the analyzer may leave nothing of a value such as "A" or "+"
+            either.append({"terms": {self.whole: list(values)}})
+        return nested(self.nesting, {"bool": {"should": either or [_NOTHING]}})
+
+    def equal(self, values: Sequence[str]) -> Json:
+        """The whole value, as far as the mapping keeps it."""
+        if not self.whole or self._is(_DATES | {"ip"}):
+            return self.having(values)
+        return nested(self.nesting, {"terms": {self.whole: self._readable(values)}})
+
+    def held(self) -> Json:
+        """The documents that have a value to sort by."""
+        return nested(self.nesting, {"exists": {"field": self.whole}}) if self.whole else _NOTHING
 
     def passing(self, condition: Filter) -> Json:
         if condition.is_range:
-            return self._range(condition)
+            return nested(self.nesting, self._range(condition))
         if condition.operator == "!=":
-            return {"bool": {"must_not": self._on_date(condition) or self.having(condition.values)}}
+            on_date = self._on_date(condition)
+            met = nested(self.nesting, on_date) if on_date else self.having(condition.values)
+            return {"bool": {"must_not": met}}
         if condition.is_forced and self.whole not in ("", self.name):
-            return {"terms": {self.whole: list(condition.values)}}
+            return self.equal(condition.values)
         return self.having(condition.values)
 
     def sort(self, order: Order) -> Json:
-        how = {"order": "desc" if order.descending else "asc", "missing": "_last"}
+        how: Json = {"order": "desc" if order.descending else "asc", "missing": "_last"}
         if self._is(_DATES):
             how |= {"numeric_type": "date", "unmapped_type": "date"}
         elif self._is(_NUMBERS) and len(self.types) > 1:
             how |= {"numeric_type": "double", "unmapped_type": "double"}
         else:
             how["unmapped_type"] = min(self.types) if self.whole == self.name else "keyword"
+        if self.nesting:
+            how["nested"] = {"path": self.nesting}
         return {self._column("sorted"): how}
 
     def sort_value(self, value: Any) -> float | str:
@@ -89,13 +120,23 @@ class MappedField:
         return value if isinstance(value, str) else float(value)
 
     def aggregation(self) -> Json:
-        return {"terms": {"field": self._column("counted"), "size": limits.FACET_VALUES}}
+        terms: Json = {"terms": {"field": self._column("counted"), "size": limits.FACET_VALUES}}
+        if not self.nesting:
+            return terms
+        terms["aggs"] = {"owners": {"reverse_nested": {}}}  # a document counts once for a value
+        return {"nested": {"path": self.nesting}, "aggs": {"inner": terms}}
 
-    def counts(self, buckets: Sequence[Json]) -> dict[str, int]:
-        return {
-            each.get("key_as_string") or self._label(each["key"]): each["doc_count"]
-            for each in buckets
-        }
+    def counts(self, answer: Json) -> dict[str, int]:
+        counts = {}
+        for each in answer.get("inner", answer).get("buckets", ()):
+            text = each.get("key_as_string") or self._label(each["key"])
+            counts[text] = each.get("owners", each)["doc_count"]
+        return counts
+
+    def _matching(self, value: Any) -> Json:
+        if self._is(_DATES | {"ip"}):  # lenient, or a value that is neither fails the search
+            return {"match": {self.name: {"query": value, "lenient": True}}}
+        return {"match_phrase": {self.name: value}}
 
     def _label(self, key: Any) -> str:
         """The server widens a float, so that 9.99 comes back as 9.989999771118164."""
@@ -111,7 +152,7 @@ class MappedField:
         if not self.can_count:
             raise QueryError(
                 f"the field {self.name!r} ({', '.join(sorted(self.types))}) cannot be {done}; that"
-                " takes a number, date or keyword with doc values, outside nested objects"
+                " takes a number, date or keyword with doc values"
             )
         return self.whole
 

@@ -32,7 +32,14 @@ from clirsearch.plugin import (
 )
 from clirsearch_plugins.backends.layout import flat_layout, stacked_layout
 from clirsearch_plugins.backends.opensearch import terms
-from clirsearch_plugins.backends.opensearch.client import BUSY, Client, is_partial, pause, reason
+from clirsearch_plugins.backends.opensearch.client import (
+    BUSY,
+    Client,
+    Refusal,
+    is_partial,
+    pause,
+    reason,
+)
 from clirsearch_plugins.backends.opensearch.searching import Searching
 from clirsearch_plugins.renderers.opensearch import Json
 
@@ -122,6 +129,9 @@ class Reader(Searching):
     def with_ids(self, ids: Sequence[str]) -> Json:
         return {"terms": {"id": list(ids)}}
 
+    def listing(self) -> tuple[Json, list[str]]:
+        return {"match_all": {}}, ["id"]
+
     def document(self, hit: Json) -> Document:
         return document_from_json(hit["_source"]["document"])
 
@@ -141,7 +151,11 @@ class Writer(IndexWriter):
         if before.replaces:
             self._drop(self._name)
         body = {"settings": {**settings, "analysis": terms.ANALYSIS}, "mappings": _MAPPINGS}
-        client.call("PUT", self._name, body)
+        try:
+            client.call("PUT", self._name, body)
+        except Refusal as refusal:  # the name is this writer's, so a lost attempt made the index
+            if not (refusal.was_repeated and refusal.kind == "resource_already_exists_exception"):
+                raise
 
     def add(self, document: Document) -> None:
         record = {
@@ -153,7 +167,7 @@ class Writer(IndexWriter):
         }
         key = f"{blake2b(document.id.encode(), digest_size=16).hexdigest()}-{self._write}"
         size = _BYTES_PER_CHARACTER * len(document.text)
-        self._send(document.id, {"index": {"_id": key}}, record, size=size)
+        self._send(document.id, _action("index", key), record, size=size)
 
     def delete(self, id: str) -> None:
         self._deleted.append(id)
@@ -162,7 +176,7 @@ class Writer(IndexWriter):
         for start in range(0, len(self._deleted), _BULK_ITEMS):
             ids = {"terms": {"id": self._deleted[start : start + _BULK_ITEMS]}}
             for key in self._keys({"bool": {"filter": [ids, *self._before.visible()]}}):
-                self._send(key, {"update": {"_id": key}}, {"doc": {"deleted": self._write}})
+                self._send(key, _action("update", key), {"doc": {"deleted": self._write}})
         self._flush()
         self._client.call("POST", f"{self._name}/_refresh")
         replaces = self._before.replaces if self._write == 1 else ""
@@ -191,13 +205,13 @@ class Writer(IndexWriter):
         ):
             while keys := self._keys(query):
                 for key in keys:
-                    self._send(key, {action: {"_id": key}}, *change)
+                    self._send(key, _action(action, key), *change)
                 self._flush()
                 self._client.call("POST", f"{self._name}/_refresh")
 
     def _keys(self, query: Any) -> list[str]:
         body = {"query": query, "size": _KEYS_PER_REQUEST, "_source": False}
-        answer = self._client.call("POST", f"{self._name}/_search", body)
+        answer = self._client.search(f"{self._name}/_search", body)
         if is_partial(answer):
             raise StorageError(f"shards of {self._name} are missing; nothing was changed")
         return [hit["_id"] for hit in answer["hits"]["hits"]]
@@ -222,3 +236,8 @@ class Writer(IndexWriter):
             if not (waiting := [sent for sent, _ in failed]):
                 return
             pause(attempt)
+
+
+def _action(name: str, key: str) -> Json:
+    """The key makes it safe to repeat. An update may collide with its own earlier attempt."""
+    return {name: {"_id": key, **({"retry_on_conflict": 3} if name == "update" else {})}}

@@ -4,7 +4,6 @@ import logging
 import time
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Any, ClassVar
 from urllib.parse import quote
 
@@ -28,8 +27,9 @@ _EXACT_STATISTICS = "search_type=dfs_query_then_fetch"  # the same IDF on every 
 _KEEP_SECONDS = 300  # for counts, since the index changes without a word
 _MOST_KEPT = 100_000  # counts: more save requests and cost memory
 _WRAPPING_CLAUSES = 4  # of the server's limit, left for what is put around the query
-_IDS_PER_REQUEST = 1_000  # well under the server's default limit of 10,000 hits
-_SCROLL_DOCUMENTS = 500  # a page: more save requests and make each reply larger
+_IDS_PER_REQUEST = 1_000  # times _HITS_PER_ID, the server's default limit of hits
+_HITS_PER_ID = 10  # an id in a text field also finds the ids that contain it
+_PAGE_DOCUMENTS = 500  # a page: more save requests and make each reply larger
 
 
 class Searching(IndexReader):
@@ -53,6 +53,14 @@ class Searching(IndexReader):
     @abstractmethod
     def document(self, hit: Json) -> Document: ...
 
+    @abstractmethod
+    def listing(self) -> tuple[Json, list[str]]:
+        """A query for all documents, and a sort that gives each a place of its own."""
+
+    def source(self) -> Json | bool:
+        """What of a hit's `_source` to ask for."""
+        return True
+
     def count(self) -> int:
         return self._recent()[0]
 
@@ -70,24 +78,22 @@ class Searching(IndexReader):
         return self._get(ids, ())
 
     def documents(self) -> Iterator[Document]:
-        shuffled = {"function_score": {"random_score": {"seed": 1, "field": "_seq_no"}}}
-        body = {"query": self._within(shuffled), "size": _SCROLL_DOCUMENTS}
-        page = self._client.call("POST", f"{self._index}/_search?scroll=2m", body)
-        try:
-            while hits := self._scrolled(page):
-                yield from map(self.document, hits)
-                following = {"scroll": "2m", "scroll_id": page["_scroll_id"]}
-                page = self._client.call("POST", "_search/scroll", following)
-        finally:
-            with suppress(StorageError):
-                self._client.call("DELETE", "_search/scroll", {"scroll_id": page["_scroll_id"]})
+        """Each page names where it starts, so one can be asked for again, unlike a scroll's."""
+        query, sort = self.listing()
+        options: Json = {"sort": sort, "whole": self.needs_every_document}
+        while hits := self._search(query, size=_PAGE_DOCUMENTS, **options)["hits"]:
+            yield from map(self.document, hits)
+            options["search_after"] = hits[-1]["sort"]
 
     def _get(self, ids: Sequence[str], filters: Sequence[Json]) -> list[Document]:
         """A partial answer would make a replacement look like a new document, so it is an error."""
-        starts = range(0, len(ids), _IDS_PER_REQUEST)
-        batches = (ids[start : start + _IDS_PER_REQUEST] for start in starts)
-        found = (self._search(self.with_ids(b), filters, size=len(b), whole=True) for b in batches)
-        return [self.document(hit) for each in found for hit in each["hits"]]
+        documents: list[Document] = []
+        for start in range(0, len(ids), _IDS_PER_REQUEST):
+            batch = dict.fromkeys(ids[start : start + _IDS_PER_REQUEST])
+            size = _HITS_PER_ID * len(batch)
+            hits = self._search(self.with_ids(list(batch)), filters, size=size, whole=True)["hits"]
+            documents += (each for each in map(self.document, hits) if each.id in batch)
+        return documents
 
     def _asked(
         self, query: Boolean, filters: Filters, other_clauses: int = 0
@@ -98,11 +104,6 @@ class Searching(IndexReader):
         tree, weight = balance(query, rarity, documents, most)
         required = [self.having(field, values) for field, values in filters.items()]
         return query_dsl(tree, self.leaf), required, weight
-
-    def _scrolled(self, page: Json) -> Any:
-        if self.needs_every_document and is_partial(page):
-            raise StorageError(f"shards of {self._index} are missing; nothing was changed")
-        return page["hits"]["hits"]
 
     def _within(self, query: Json, filters: Sequence[Json] = ()) -> Json:
         return {"bool": {"must": query, "filter": [*self._visible, *filters]}}
@@ -120,8 +121,9 @@ class Searching(IndexReader):
         **options: object,
     ) -> Any:
         body = {"query": self._within(query, filters), "size": size, "track_total_hits": True}
-        body |= options
-        answer = self._client.call("POST", f"{self._index}/_search?{_EXACT_STATISTICS}", body)
+        if (source := self.source()) is not True:
+            body["_source"] = source
+        answer = self._client.search(f"{self._index}/_search?{_EXACT_STATISTICS}", body | options)
         if is_partial(answer):
             shards = answer["_shards"]
             message = (
@@ -147,13 +149,8 @@ class Searching(IndexReader):
         plain = {each: Alternative(each.text, 1.0, each.slop) for each in wanted}
         missing = list(set(plain.values()) - known.keys())
         asked = {"size": 1, "explain": True, "_source": False, "track_total_hits": True}
-        lines = [
-            line
-            for each in missing
-            for line in ({}, {"query": self._within(self.leaf(each)), **asked})
-        ]
-        path = f"{self._index}/_msearch?{_EXACT_STATISTICS}"
-        answers = self._client.call("POST", path, lines=lines)["responses"] if lines else []
+        bodies = [{"query": self._within(self.leaf(each)), **asked} for each in missing]
+        answers = self._client.multi_search(f"{self._index}/_msearch?{_EXACT_STATISTICS}", bodies)
         fresh = {}
         for each, answer in zip(missing, answers, strict=True):
             if "error" in answer:

@@ -3,7 +3,12 @@ from pathlib import Path
 from typing import Any
 
 from clirsearch.plugin import Backend, IndexReader, IndexWriter, Language, option
-from clirsearch_plugins.backends.attachment import INDEXES_HELP, Attachment, NoDocuments
+from clirsearch_plugins.backends.attachment import (
+    INDEXES_HELP,
+    Attachment,
+    NoDocuments,
+    exposure_warnings,
+)
 
 
 class _Scored(Backend):
@@ -44,3 +49,6 @@ class AttachedWhoosh(_Scored):
 
         attachment = Attachment.of(self.indexes, language.name)
         return Reader(self.root, attachment, self.k1, self.b) if attachment else NoDocuments()
+
+    def serving_warnings(self) -> list[str]:
+        return exposure_warnings(self.indexes)
