@@ -1,6 +1,8 @@
 """`dict` and its commands."""
 
+import logging
 import sys
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,11 +10,13 @@ from typing import TYPE_CHECKING
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
 from clirsearch.cli.terminal import counted, print_json, printable, show_table
+from clirsearch.errors import ConfigError
 
 if TYPE_CHECKING:
     from clirsearch.lexicon.library import Dictionaries
     from clirsearch.lexicon.store import DictionaryInfo
 
+log = logging.getLogger("clirsearch")
 _WITH_GLOSSARIES = f"include this index's glossaries (default: {shared.DEFAULT_INDEX})"
 _OWNER = "the index that the glossary belongs to (default: all of this user's indexes)"
 
@@ -63,6 +67,11 @@ def register(commands: Commands) -> None:
     shared.add_direction(parser, required=False)
     shared.add_index(parser, _WITH_GLOSSARIES)
     parser.add_argument("--format", help="tsv, csv, tbx or solr (default: by the suffix, or tsv)")
+    parser.add_argument(
+        "--for-queries",
+        action="store_true",
+        help="Solr synonyms that translate queries into the index's words",
+    )
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
 
 
@@ -106,10 +115,23 @@ def export(arguments: Arguments) -> None:
     from clirsearch.files.output import write_text
 
     format = arguments.format or (arguments.output and arguments.output.suffix) or "tsv"
-    text = _dictionaries(arguments, reading=True).export(
-        arguments.name, source=arguments.from_, target=arguments.to, format=format
-    )
+    if arguments.for_queries:
+        text = _query_synonyms(arguments)
+    else:
+        text = _dictionaries(arguments, reading=True).export(
+            arguments.name, source=arguments.from_, target=arguments.to, format=format
+        )
+        if format == "solr" and not arguments.name and arguments.from_ != arguments.to:
+            log.warning("this is the whole dictionary; for Solr to search with, add --for-queries")
     write_text(arguments.output, text) if arguments.output else sys.stdout.writelines(text)
+
+
+def _query_synonyms(arguments: Arguments) -> Iterable[str]:
+    if arguments.name or arguments.format not in (None, "solr"):
+        raise ConfigError("--for-queries writes all dictionaries in Solr's format; name no other")
+    if not (arguments.from_ and arguments.to):
+        raise ConfigError("--for-queries needs --from and --to")
+    return shared.open_engine(arguments).query_synonyms(arguments.from_, arguments.to)
 
 
 def list_(arguments: Arguments) -> None:

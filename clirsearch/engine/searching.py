@@ -9,7 +9,7 @@ from typing import Any
 from clirsearch import limits
 from clirsearch.deployment import Deployment
 from clirsearch.document import Document
-from clirsearch.errors import QueryError
+from clirsearch.errors import ConfigError, QueryError
 from clirsearch.kinds.language import language_code
 from clirsearch.kinds.renderer import Fields, Renderer, boosts_by_field
 from clirsearch.kinds.selection import Filter, FilterValues, Selection
@@ -20,6 +20,7 @@ from clirsearch.search.hiding import Hiding, without
 from clirsearch.search.matching import Matcher
 from clirsearch.search.merging import Search, check_page
 from clirsearch.search.passages import SPARE_HITS, Passage, best_passages
+from clirsearch.search.query_synonyms import query_synonyms
 from clirsearch.search.rendering import balanced_by_statistics
 from clirsearch.strategy import Strategy
 from clirsearch.values import Result
@@ -238,6 +239,28 @@ class Searching:
         context = view.context(query, found.language, self._deployment.pipeline(strategy).tables)
         tree = balanced_by_statistics(found.tree, context, most)
         return renderer.render(tree, boosts, schema)
+
+    def query_synonyms(self, source: str, target: str, *, most_bytes: int = 1_000_000) -> list[str]:
+        """The lines of a Solr synonyms file that translates queries into this index's words.
+
+        Args:
+            source: The queries' language.
+            target: The documents' language.
+            most_bytes: Rarer words are left out beyond this. ZooKeeper takes no more by default.
+
+        Raises:
+            ConfigError: A language is unknown, or both are the same, or the engine is restricted.
+            MissingError: There is no dictionary, or the index has no text in `target`.
+
+        Example:
+            >>> engine.query_synonyms("zh", "en")  # doctest: +SKIP
+        """
+        deployment = self._deployment
+        near, far = deployment.code(source), deployment.code(target)
+        if self._forced or self._hidden:
+            raise ConfigError("synonyms show the words of the whole index; use the whole engine")
+        context = deployment.indexed_view().context("", far, deployment.pipeline(None).tables)
+        return list(query_synonyms(context, context.languages[near], most_bytes))
 
     def _translate(
         self,

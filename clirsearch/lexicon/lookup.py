@@ -1,6 +1,6 @@
 """Looks words up in all of a deployment's dictionaries at once."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 
 from clirsearch.caching import method_cache
@@ -98,6 +98,10 @@ class Lexicon:
                     yield Entry(
                         entry.target, entry.source, entry.weight, entry.is_name, rule=entry.rule
                     )
+
+    def headwords(self, source: str, target: str, is_wanted: Callable[[str], bool]) -> set[str]:
+        """The words and phrases of `source` with a translation that `is_wanted`."""
+        return {entry.source for entry in self.entries(source, target) if is_wanted(entry.target)}
 
     def links(self, source: str, target: str) -> bool:
         return bool(self._between(source, target, self.stores))

@@ -1,6 +1,6 @@
 """Mixes the dictionaries with tables of word weights, and joins any two languages by English."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import nlargest
 from itertools import islice
 
@@ -37,6 +37,15 @@ class MixedLexicon(Lexicon):
     def links(self, source: str, target: str) -> bool:
         pair = (source, target)
         return super().links(*pair) or pair in self._tables or pair in self._pivoted
+
+    def headwords(self, source: str, target: str, is_wanted: Callable[[str], bool]) -> set[str]:
+        words = super().headwords(source, target, is_wanted)
+        for table in self._tables.get((source, target), ()):
+            words.update(row.key for row in table.starting("") if is_wanted(row.text))
+        if (source, target) in self._pivoted:
+            english = self.headwords(PIVOT, target, is_wanted)
+            words |= self.headwords(source, PIVOT, english.__contains__)
+        return words
 
     def keys_from(self, prefix: str, language: str, most: int) -> list[str]:
         start = folded(prefix)[: max(len(prefix) - _LONGEST_ENDING, _LONGEST_ENDING + 1)]

@@ -2,6 +2,7 @@
 
 A check takes a choice, as a strategy names it, and any `plugins` that are not installed."""
 
+from clirsearch.testing.attached import check_attached_backend
 from clirsearch.testing.backend import check_backend
 from clirsearch.testing.dictionaries import check_dictionary, check_dictionary_format
 from clirsearch.testing.documents import check_document_format
@@ -20,6 +21,7 @@ from clirsearch.testing.web import check_web_source
 
 __all__ = [
     "check_association",
+    "check_attached_backend",
     "check_backend",
     "check_dictionary",
     "check_dictionary_format",
