@@ -35,7 +35,7 @@ from clirsearch.query.context import Memo
 from clirsearch.query.pipeline import Pipeline
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
-from clirsearch.view import View
+from clirsearch.view import View, file_stamp
 
 log = logging.getLogger("clirsearch")
 _NO_INDEX = "this engine only translates; use Engine.open or Engine.create"
@@ -58,7 +58,7 @@ class Deployment:
         self._searched = SearchedFields(config.fields.searched)
         self._warned = threading.Lock()  # taken once and for good, by whichever thread warns
         self._lock = threading.Lock()
-        self._latest: tuple[object, View] | None = None
+        self._latest: tuple[Sequence[object], View] | None = None
 
     @property
     def folder(self) -> Path:
@@ -163,11 +163,14 @@ class Deployment:
     def view(self) -> View:
         """The latest commit, with the dictionaries as they are now."""
         self._check_open()
-        stamp = list(map(_stamp, self._watched))
+        stamp = list(map(file_stamp, self._watched))
         with self._lock:
             if self._latest is None or self._latest[0] != stamp:
                 learns = self.config.learning.enabled
                 view = View(self._snapshot(), self.languages, self.registry, self.lexicon, learns)
+                folders = len(self.dictionaries.folders)
+                if self._latest and self._latest[0][:folders] == stamp[:folders]:
+                    view.keep_lexicons(self._latest[1])
                 self._latest = stamp, view
                 if self._has_other_fields(view.snapshot):
                     log.warning("[fields] searched has changed; to apply it: clirsearch upgrade")
@@ -198,11 +201,3 @@ class Deployment:
         if never_sampled and os.access(self._folder, os.W_OK):
             self.sample(limits.SAMPLE_DOCUMENTS)
         return Snapshot.open(self._folder, self.analyzers, self.backend)
-
-
-def _stamp(path: Path) -> tuple[int, int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_ino, status.st_mtime_ns, status.st_size

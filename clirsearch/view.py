@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.hooks.registry import Registry
@@ -17,7 +18,19 @@ from clirsearch.search.grouping import Grouping
 from clirsearch.search.restriction import Restricted
 
 
+def file_stamp(path: Path) -> tuple[int, int, int] | None:
+    """It changes when the file does, and is the same for a commit's link to an unchanged one."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
 class View:
+    is_warm = False
+    """Whether `Engine.warm_up` has been through it."""
+
     def __init__(
         self,
         snapshot: Snapshot,
@@ -31,7 +44,15 @@ class View:
         self.collection = Collection(snapshot.readers, languages)
         self.learned, self._open_lexicon = Learned(snapshot.learned), open_lexicon
         self._learned = self.learned.tables(languages) if uses_learned else []
-        self._registry, self._memo = registry, Memo()
+        self._registry, self._memo, self._lexicons = registry, Memo(), Memo()
+        self._learned_file: object = None
+        if self._learned and snapshot.learned:
+            self._learned_file = file_stamp(snapshot.learned.path) or object()
+
+    def keep_lexicons(self, earlier: "View") -> None:
+        """Go on with the lexicons of a view of the same dictionaries, unless more was learned."""
+        if self._learned_file == earlier._learned_file:
+            self._lexicons = earlier._lexicons
 
     def __del__(self) -> None:
         """What a stage caches may hold its context, and so the memo: a cycle around open files."""
@@ -66,7 +87,7 @@ class View:
         return self._documents if self.snapshot.is_split else None
 
     def _lexicon_and_memo(self, tables: frozenset[str]) -> tuple[Lexicon, Memo]:
-        lexicon = self._open_lexicon(tables, self._learned)
+        lexicon = self._lexicons.get(tables, lambda: self._open_lexicon(tables, self._learned))
         self._stage_memos.append(memo := Memo())
         return lexicon, memo
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from clirsearch.errors import InputError
 from clirsearch.kinds.dictionary import Entry, Skipped
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.priors import fitted, phrase_frequency
-from clirsearch.lexicon.store import DictionaryInfo, Pair, Store
+from clirsearch.lexicon.store import DictionaryInfo, Store
 from clirsearch.progress import track
 
 log = logging.getLogger("clirsearch")
@@ -41,17 +42,19 @@ def compile_dictionary(
     skipped: Counter[str] = Counter()
     distinct: dict[tuple[str, str, str], Entry] = {}
     for entry in track(entries, f"Reading {info.name}"):
-        if info.is_glossary and isinstance(entry, Entry):
-            entry.source, entry.target = _ungarbled(entry.source), _ungarbled(entry.target)
         if isinstance(entry, Skipped):
             skipped[entry.reason] += 1
-        elif max(len(entry.source), len(entry.target)) > limits.TERM_CHARACTERS:
+            continue
+        if info.is_glossary:
+            entry.source, entry.target = _ungarbled(entry.source), _ungarbled(entry.target)
+        near, far = entry.source, entry.target
+        if len(near) > limits.TERM_CHARACTERS or len(far) > limits.TERM_CHARACTERS:
             skipped["too long for a term; `learn parallel` reads sentences"] += 1
-        elif not (source_key(entry.source) and target_key(entry.target)):
+        elif not (source_key(near) and target_key(far)):
             skipped["one side is empty"] += 1
         else:
-            key = (source_key(entry.source) if entry.is_alias else entry.source, entry.target)
-            known = distinct.setdefault((*key, entry.rule), entry)
+            key = source_key(near) if entry.is_alias else near, far, entry.rule
+            known = distinct.setdefault(key, entry)
             if known is not entry and not (entry.is_alias or info.is_synonyms):
                 known.weight += entry.weight
                 known.is_name &= entry.is_name
@@ -66,34 +69,37 @@ def compile_dictionary(
             f"{info.name} runs from {target.name} to {source.name}; swap --from and --to"
         )
 
-    source_terms = _terms([(entry.source, entry.is_name) for entry in kept], source, info.name)
-    target_terms = _terms([(entry.target, entry.is_name) for entry in kept], target, info.name)
-    forward = backward = weights = np.array([entry.weight for entry in kept], np.float64)
+    sources, targets, readings, given, names, aliases, rules = (
+        list(map(attrgetter(name), kept))
+        for name in ("source", "target", "reading", "weight", "is_name", "is_alias", "rule")
+    )
+    source_terms, source_frequencies = _look_up(sources, names, source, info)
+    target_terms, target_frequencies = _look_up(targets, names, target, info)
+    forward = backward = weights = np.array(given, np.float64)
     if not info.is_glossary:
-        sides = (
-            _side([entry.source for entry in kept], source),
-            _side([entry.target for entry in kept], target),
-        )
+        sides = _side(sources, source_frequencies), _side(targets, target_frequencies)
         forward, backward = fitted(weights, sides)
-    pairs = (
-        Pair(
-            *(e.source, e.target, source_key(e.source), target_key(e.target), s, t, e.reading),
-            *(e.weight, there, 0.0 if e.is_alias else back, e.is_name, e.rule),
-        )
-        for e, s, t, there, back in zip(
-            kept, source_terms, target_terms, forward.tolist(), backward.tolist(), strict=True
-        )
+    pairs = zip(
+        *(sources, targets, map(source_key, sources), map(target_key, targets)),
+        *(source_terms, target_terms, readings, given),
+        *(forward.tolist(), np.where(aliases, 0.0, backward).tolist(), map(int, names), rules),
+        strict=True,
     )
     # Chinese and Japanese words are often glossed by a phrase; German ones have their own entries.
     mentions = (
         (term, number)
         for number, (entry, terms) in enumerate(zip(kept, target_terms, strict=True), 1)
-        if not (source.spaced or entry.is_alias) and 0 < entry.target.count(" ") < 3
+        if not entry.is_alias and 0 < entry.target.count(" ") < 3
         if terms or entry.reading  # of names, those that are also words
         for term in terms.split() or target.terms(entry.target)
     )
     info = replace(info, pairs=len(kept), skipped=dict(skipped))
-    Store.write(path, info, track(pairs, f"Writing {info.name}", len(kept)), mentions)
+    Store.write(
+        path,
+        info,
+        track(pairs, f"Writing {info.name}", len(kept)),
+        () if source.spaced else mentions,
+    )
     return info
 
 
@@ -114,14 +120,27 @@ def _ungarbled(text: str) -> str:
     return fixed
 
 
-def _terms(texts: Sequence[tuple[str, bool]], language: Language, name: str) -> list[str]:
-    """Names have no derived forms, so they get no term."""
-    term = cache(lambda text: term_of(text, language))
-    return ["" if is_name else term(text) for text, is_name in track(texts, f"Stemming {name}")]
+def _look_up(
+    texts: Sequence[str], names: Sequence[bool], language: Language, info: DictionaryInfo
+) -> tuple[list[str], dict[str, float]]:
+    """Each text's term, and the frequency of each in lower case. Names have no derived forms, so
+    they get no term. In one sorted pass, a word list on disk is read once and from end to end."""
+    words = {text for text, is_name in zip(texts, names, strict=True) if not is_name}
+    terms, frequencies, frequency = {}, dict[str, float](), phrase_frequency(language)
+    for text in track(sorted(set(texts), key=str.lower), f"Stemming {info.name} ({language.name})"):
+        if text in words:
+            terms[text] = term_of(text, language)
+        if not info.is_glossary:
+            lower = text.lower()
+            frequencies[lower] = frequency(lower)
+    own = ["" if is_name else terms[text] for text, is_name in zip(texts, names, strict=True)]
+    return own, frequencies
 
 
-def _side(texts: Sequence[str], language: Language) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+def _side(
+    texts: Sequence[str], frequencies: dict[str, float]
+) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     """Each text's word number, and each word's frequency."""
-    numbers: dict[str, int] = {}
-    rows = np.array([numbers.setdefault(text.lower(), len(numbers)) for text in texts])
-    return rows, np.array(list(map(phrase_frequency(language), numbers)))
+    numbers = dict(zip(frequencies, range(len(frequencies)), strict=True))
+    rows = np.fromiter(map(numbers.__getitem__, map(str.lower, texts)), np.intp, len(texts))
+    return rows, np.fromiter(frequencies.values(), np.float64, len(numbers))

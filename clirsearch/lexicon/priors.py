@@ -5,6 +5,7 @@ the words' frequencies in their own languages (iterative proportional fitting). 
 gets common translations, and a word that many entries list, such as "get", is shared among them."""
 
 from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,9 +40,13 @@ def fitted(
 def phrase_frequency(language: Language) -> Callable[[str], float]:
     """A word's frequency, or a guess at a phrase's from its rarest word."""
 
+    of_word = cache(partial(language.frequency, all_forms=True))
+
     def frequency(text: str) -> float:
         words = text.replace("-", " ").split() or [text]
-        rarest = min(language.frequency(word, all_forms=True) for word in words)
+        if len(words) == 1:
+            return language.frequency(words[0], all_forms=True) + _RARE
+        rarest = min(map(of_word, words))
         return rarest * _PER_EXTRA_WORD ** (len(words) - 1) + _RARE
 
     return frequency

@@ -13,6 +13,7 @@ from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import replacing, writing
 from clirsearch.files.sqlite import read_only_database
 from clirsearch.kinds.dictionary import Entry, Rule
+from clirsearch.progress import track
 
 FORMAT = 1
 SUFFIX = ".sqlite"
@@ -94,10 +95,11 @@ class Store:
         cls,
         path: Path,
         info: DictionaryInfo,
-        pairs: Iterable[Pair],
+        pairs: Iterable[Sequence[object]],
         mentions: Iterable[tuple[str, int]],
     ) -> None:
-        """`mentions` are the terms inside longer targets, each with its pair's number from 1."""
+        """`pairs` have the fields of `Pair`. `mentions` are the terms inside longer targets, each
+        with its pair's number from 1."""
         with writing(path), replacing(path) as draft, closing(sqlite3.connect(draft)) as database:
             database.executescript(
                 f"""PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
@@ -109,7 +111,7 @@ class Store:
             slots = ", ".join("?" * len(Pair._fields))
             database.executemany(f"INSERT INTO pairs VALUES ({slots})", pairs)
             database.executemany("REPLACE INTO mentions VALUES (?, ?)", sorted(mentions))
-            for column in (*Pair._fields[2:7], "rule"):
+            for column in track((*Pair._fields[2:7], "rule"), f"Sorting {info.name}"):
                 database.execute(
                     f"CREATE INDEX by_{column} ON pairs ({column}) WHERE {column} > ''"
                 )

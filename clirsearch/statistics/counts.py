@@ -8,7 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from clirsearch.kinds.language import Language
 from clirsearch.statistics.segment import Numbers, Segment, bigram_keys, term_keys
+from clirsearch.statistics.spellings import Spellings
 from clirsearch.statistics.vocabulary import Vocabulary
 
 ADDED, REMOVED = "added", "removed"
@@ -64,9 +66,17 @@ class Counts:
         """The words as they are written, in any script."""
         return Vocabulary([(sign, segment.word_table()) for sign, segment in self._segments])
 
+    def searchable_spellings(self, language: Language) -> Spellings:
+        """The `spellings`, to search by prefix or by sound without reading them all.
+
+        Args:
+            language: The one that was counted.
+        """
+        return Spellings([(sign, each.spelling_table(language)) for sign, each in self._segments])
+
     @cached_property
     def spellings(self) -> dict[str, int]:
-        """The counts of `Language.spellings`, in alphabetical order."""
+        """The counts of `Language.spellings`, in alphabetical order. It reads every word."""
         total: Counter[str] = Counter()
         for sign, segment in self._segments:
             (total.update if sign > 0 else total.subtract)(segment.spellings())

@@ -1,4 +1,4 @@
-"""The counts of one stretch of text, as memory-mapped arrays.
+"""The counts of one stretch of text, as arrays in one memory-mapped file.
 
 Co-occurrence is not stored. Each term lists its sentences and pairs are counted when asked for,
 so size grows with the text and never with the square of the vocabulary."""
@@ -15,12 +15,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clirsearch.statistics.vocabulary import WordTable
+from clirsearch.files.arrays import load_arrays, save_arrays
+from clirsearch.kinds.language import Language
+from clirsearch.statistics.spellings import SpellingTable
+from clirsearch.statistics.vocabulary import WordTable, narrowed
 from clirsearch.text.folding import folded
 
 Keys = NDArray[np.uint64]
 Numbers = NDArray[np.int64]
 _ARRAYS = ("terms", "counts", "offsets", "postings", "bigrams", "bigram_counts")
+_FILE = "counts.arrays"
+_MANY = 255  # a bigram's count is stored in a byte, and the few from here up apart
 
 
 @lru_cache(maxsize=262_144)
@@ -42,40 +47,76 @@ class Segment:
     tokens: int
     terms: Keys
     """Sorted."""
-    counts: Numbers
-    offsets: Numbers
+    counts: NDArray[np.integer]
+    offsets: NDArray[np.integer]
     """Where each term's sentence numbers start in `postings`."""
-    postings: NDArray[np.uint32]
+    postings: NDArray[np.unsignedinteger]
     bigrams: Keys
     """Sorted."""
-    bigram_counts: NDArray[np.uint32]
-    spellings_json: NDArray[np.uint8]
+    bigram_counts: NDArray[np.unsignedinteger]
+    spelled: SpellingTable | NDArray[np.uint8]
+    """In format 1, and in what is merged with it, the counts as JSON."""
     words: WordTable | None = None
     """None in format 1, and for text that is not the collection's."""
+    common_bigrams: tuple[Keys, NDArray[np.unsignedinteger]] | None = None
+    """The keys and true counts of those for which `bigram_counts` says `_MANY`."""
 
     @classmethod
     def load(cls, folder: Path) -> "Segment":
-        def array(name: str) -> NDArray[np.generic]:
+        if (folder / "sizes.json").exists():
+            return cls._load_format_1(folder)
+        arrays = load_arrays(folder / _FILE)
+        sentences, tokens = arrays["sizes"].tolist()
+        return cls(
+            sentences,
+            tokens,
+            **{name: arrays[name] for name in _ARRAYS},
+            spelled=SpellingTable.from_arrays(arrays) or arrays["spellings_json"],
+            words=WordTable.from_arrays(arrays, "words"),
+            common_bigrams=(arrays["common_bigrams"], arrays["common_bigram_counts"]),
+        )
+
+    @classmethod
+    def _load_format_1(cls, folder: Path) -> "Segment":
+        def array(name: str) -> NDArray[Any]:
             return np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r", allow_pickle=False))
 
         sizes = json.loads((folder / "sizes.json").read_bytes())
-        arrays = {name: array(name) for name in (*_ARRAYS, "spellings_json")}
-        return cls(**sizes, **arrays, words=WordTable.load(folder))  # type: ignore[arg-type]
+        arrays: dict[str, Any] = {name: array(name) for name in _ARRAYS}
+        return cls(**sizes, **arrays, spelled=array("spellings_json"))
 
     def save(self, folder: Path) -> None:
+        spelled, counts = self.spelled, self._whole_bigram_counts()
+        arrays = {
+            "sizes": np.array([self.sentences, self.tokens], np.int64),
+            "terms": self.terms,
+            **{name: narrowed(getattr(self, name)) for name in ("counts", "offsets", "postings")},
+            "bigrams": self.bigrams,
+            "bigram_counts": np.minimum(counts, _MANY).astype(np.uint8),
+            "common_bigrams": self.bigrams[counts >= _MANY],
+            "common_bigram_counts": counts[counts >= _MANY],
+            **(
+                spelled.arrays()
+                if isinstance(spelled, SpellingTable)
+                else {"spellings_json": spelled}
+            ),
+            **(self.words.arrays("words") if self.words else {}),
+        }
         folder.mkdir(parents=True)
-        for name in (*_ARRAYS, "spellings_json"):
-            np.save(folder / f"{name}.npy", getattr(self, name), allow_pickle=False)
-        if self.words:
-            self.words.save(folder)
-        sizes = {"sentences": self.sentences, "tokens": self.tokens}
-        (folder / "sizes.json").write_text(json.dumps(sizes), "utf-8")
+        save_arrays(folder / _FILE, arrays)
 
     @classmethod
     def count(
-        cls, vocabulary: Sequence[str], stream: Numbers, lengths: Numbers, spellings: Counter[str]
+        cls,
+        vocabulary: Sequence[str],
+        stream: Numbers,
+        lengths: Numbers,
+        spellings: Counter[str],
+        language: Language | None = None,
     ) -> "Segment":
-        """From text as indexes into `vocabulary`, and the length of each sentence."""
+        """From text as indexes into `vocabulary`, and the length of each sentence.
+
+        Without the `language`, each process that searches must file the spellings itself."""
         keys = np.fromiter(map(term_key.__wrapped__, vocabulary), np.uint64, len(vocabulary))
         terms, rank = np.unique(keys, return_inverse=True)
         sentence = np.repeat(np.arange(len(lengths), dtype=np.uint32), lengths)
@@ -85,7 +126,7 @@ class Segment:
         rows = rank[stream]
         counts = np.bincount(rows, minlength=len(terms))
         inverted = _invert(rows, sentence, len(terms))
-        packed = _pack(spellings)
+        packed = SpellingTable.of(spellings, language) if language else _pack(spellings)
         return cls(
             len(lengths), len(stream), terms, counts, *inverted, bigrams, bigram_counts, packed
         )
@@ -94,11 +135,20 @@ class Segment:
         terms, rank = np.unique(np.concatenate([self.terms, other.terms]), return_inverse=True)
         counts = np.bincount(rank, np.concatenate([self.counts, other.counts])).astype(np.int64)
         rows = np.repeat(rank, np.concatenate([np.diff(self.offsets), np.diff(other.offsets)]))
-        sentence = np.concatenate([self.postings, other.postings + np.uint32(self.sentences)])
+        sentence = np.concatenate(
+            [self.postings, other.postings.astype(np.uint32) + self.sentences]
+        )
         bigrams, rank = np.unique(
             np.concatenate([self.bigrams, other.bigrams]), return_inverse=True
         )
-        bigram_counts = np.bincount(rank, np.concatenate([self.bigram_counts, other.bigram_counts]))
+        bigram_counts = np.bincount(
+            rank, np.concatenate([self._whole_bigram_counts(), other._whole_bigram_counts()])
+        )
+        spelled: SpellingTable | NDArray[np.uint8]
+        if isinstance(self.spelled, SpellingTable) and isinstance(other.spelled, SpellingTable):
+            spelled = self.spelled.merged(other.spelled)
+        else:
+            spelled = _pack(self.spellings() + other.spellings())
         return Segment(
             self.sentences + other.sentences,
             self.tokens + other.tokens,
@@ -107,7 +157,7 @@ class Segment:
             *_invert(rows, sentence, len(terms)),
             bigrams,
             bigram_counts.astype(np.uint32),
-            _pack(self.spellings() + other.spellings()),
+            spelled,
             self.word_table().merged(other.word_table()) if self.words or other.words else None,
         )
 
@@ -118,13 +168,29 @@ class Segment:
         )
 
     def spellings(self) -> Counter[str]:
-        return Counter(json.loads(self.spellings_json.tobytes()))
+        if isinstance(self.spelled, SpellingTable):
+            return Counter({word: count for (_, word), count in self.spelled.words.starting("")})
+        return Counter(json.loads(self.spelled.tobytes()))
+
+    def spelling_table(self, language: Language) -> SpellingTable:
+        if isinstance(self.spelled, SpellingTable):
+            return self.spelled
+        return SpellingTable.of(self.spellings(), language)
 
     def frequency(self, keys: Keys) -> Numbers:
         return _look_up(self.terms, self.counts, keys)
 
     def bigram_frequency(self, keys: Keys) -> Numbers:
-        return _look_up(self.bigrams, self.bigram_counts, keys)
+        counts = _look_up(self.bigrams, self.bigram_counts, keys)
+        if self.common_bigrams and counts.max(initial=0) == _MANY:
+            return np.maximum(counts, _look_up(*self.common_bigrams, keys))
+        return counts
+
+    def _whole_bigram_counts(self) -> NDArray[np.uint32]:
+        counts = self.bigram_counts.astype(np.uint32)
+        if self.common_bigrams:
+            counts[counts == _MANY] = self.common_bigrams[1]
+        return counts
 
     def cooccurrence(self, keys: Keys) -> Numbers:
         """Sentences that hold both terms; on the diagonal, sentences that hold the term."""

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clirsearch.caching import method_cache
+from clirsearch.files.arrays import Arrays
 
 Filed = tuple[str, str]
 """A key, and a word that is filed under it. A word may have several keys."""
@@ -26,47 +28,62 @@ class WordTable:
     lines: NDArray[np.uint8]
     """Sorted lines in UTF-8: a key, a tab, and the word unless it equals the key."""
     offsets: NDArray[np.uint32]
-    counts: NDArray[np.uint32]
+    counts: NDArray[np.unsignedinteger]
 
     @classmethod
     def of(cls, counts: Mapping[Filed, int]) -> "WordTable":
-        rows = sorted(
-            (f"{key}\t{'' if word == key else word}\n".encode(), count)
-            for (key, word), count in counts.items()
-        )
-        return cls(
-            np.frombuffer(b"".join(line for line, _ in rows), np.uint8),
-            np.cumsum([0, *(len(line) for line, _ in rows)], dtype=np.uint32),
-            np.array([count for _, count in rows], np.uint32),
-        )
+        lines = [f"{key}\t{'' if word == key else word}".encode() for key, word in counts]
+        return cls._summed(lines, np.fromiter(counts.values(), np.int64, len(lines)))[0]
 
     @classmethod
-    def load(cls, folder: Path) -> "WordTable | None":
-        paths = [folder / f"vocabulary_{name}.npy" for name in _ARRAYS]
-        if not paths[0].exists():
-            return None
-        return cls(*(np.asarray(np.load(p, mmap_mode="r", allow_pickle=False)) for p in paths))
+    def _summed(
+        cls, lines: list[bytes], counts: NDArray[Any]
+    ) -> tuple["WordTable", NDArray[np.intp]]:
+        order = np.array(sorted(range(len(lines)), key=lines.__getitem__), np.intp)
+        ordered = np.array(lines, object)[order]
+        starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1])[: len(lines)])
+        totals = np.add.reduceat(counts[order], starts, dtype=np.int64)
+        return cls(*as_lines(ordered[starts].tolist()), narrowed(totals)), order[starts]
 
-    def save(self, folder: Path) -> None:
-        for name in _ARRAYS:
-            np.save(folder / f"vocabulary_{name}.npy", getattr(self, name), allow_pickle=False)
+    @classmethod
+    def from_arrays(cls, arrays: Arrays, name: str) -> "WordTable | None":
+        if f"{name}_lines" not in arrays:
+            return None
+        return cls(*(arrays[f"{name}_{part}"] for part in _ARRAYS))
+
+    def arrays(self, name: str) -> Arrays:
+        return {f"{name}_{part}": getattr(self, part) for part in _ARRAYS}
 
     def merged(self, other: "WordTable") -> "WordTable":
-        total = Counter(dict(self.starting("")))
-        total.update(dict(other.starting("")))
-        return WordTable.of(total)
+        return self.merged_with_rows(other)[0]
+
+    def merged_with_rows(self, other: "WordTable") -> tuple["WordTable", NDArray[np.intp]]:
+        """Also where each row came from, with the other's rows numbered after this one's."""
+        lines = (self.lines.tobytes() + other.lines.tobytes()).split(b"\n")[:-1]
+        return self._summed(lines, np.concatenate([self.counts, other.counts]))
 
     def starting(self, prefix: str) -> Iterator[tuple[Filed, int]]:
-        if rows := self.rows(prefix):
-            text = self.lines[self.offsets[rows.start] : self.offsets[rows.stop] - 1].tobytes()
+        return self.at(self.rows(prefix))
+
+    def at(self, rows: range) -> Iterator[tuple[Filed, int]]:
+        if rows:
             counts = self.counts[rows.start : rows.stop].tolist()
-            for line, count in zip(text.decode().split("\n"), counts, strict=True):
+            for line, count in zip(self._text(rows).split("\n"), counts, strict=True):
                 key, _, word = line.partition("\t")
                 yield (key, word or key), count
 
+    def keys(self, rows: range | None = None) -> list[str]:
+        """The key of each row."""
+        rows = range(len(self.counts)) if rows is None else rows
+        return self._text(rows).replace("\n", "\t").split("\t")[::2] if rows else []
+
+    def _text(self, rows: range) -> str:
+        lines, offsets = self.views
+        return str(lines[offsets[rows.start] : offsets[rows.stop] - 1], "utf-8")
+
     def rows(self, prefix: str) -> range:
         """Those whose line starts with `prefix`."""
-        (lines, offsets), sought = self._views, prefix.encode()
+        (lines, offsets), sought = self.views, prefix.encode()
 
         def line(row: int) -> bytes:
             return lines[offsets[row] : offsets[row + 1]].tobytes()
@@ -78,9 +95,20 @@ class WordTable:
         return range(first, bisect_left(every, sought + b"\xff", first, key=line))
 
     @cached_property
-    def _views(self) -> tuple[memoryview, memoryview]:
+    def views(self) -> tuple[memoryview, memoryview]:
         """These give single items several times as fast as the arrays do."""
         return self.lines.data, self.offsets.data
+
+
+def as_lines(lines: list[bytes]) -> tuple[NDArray[np.uint8], NDArray[np.uint32]]:
+    """The text, and where each line starts and the last one ends."""
+    text = np.frombuffer(b"\n".join([*lines, b""]), np.uint8)
+    return text, np.append(0, np.flatnonzero(text == ord("\n")) + 1).astype(np.uint32)
+
+
+def narrowed(numbers: NDArray[Any]) -> NDArray[Any]:
+    """In the smallest unsigned type that holds them."""
+    return numbers.astype(np.min_scalar_type(int(numbers.max(initial=0))), copy=False)
 
 
 class Vocabulary:
@@ -107,7 +135,9 @@ class Vocabulary:
         return any(table.rows(prefix) for _, table in self._tables)
 
     def _keys_from(self, prefix: str) -> list[str]:
-        return list(dict.fromkeys(key for key, _ in self.starting(prefix)))
+        """Some may be repeated, or only in text that is now deleted."""
+        added = (table.keys(table.rows(prefix)) for sign, table in self._tables if sign > 0)
+        return list(chain.from_iterable(added))
 
 
 class VisibleVocabulary(Vocabulary):

@@ -124,7 +124,7 @@ def test_a_long_document_is_found_by_a_passage_deep_inside(make_engine):
     ("pattern", "damage", "cause", "left"),
     [
         (
-            "data/*/en/collection/*/*/terms.npy",
+            "data/*/en/collection/*/*/counts.arrays",
             lambda path: os.truncate(path, 9),
             "is truncated",
             ["old", "zh"],

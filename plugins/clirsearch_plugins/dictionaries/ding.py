@@ -37,15 +37,16 @@ class Ding(FixedPairFormat):
         for _, line in file.lines():
             if not line.strip() or line.startswith("#"):
                 continue
-            german, _, english = (side.split("|") for side in line.partition("::"))
+            left, _, right = line.partition("::")
+            german, english = left.split("|"), right.split("|")
             if "::" not in line or len(german) != len(english):
                 yield Skipped("the two sides do not line up")
                 continue
             # Lines are in no order, but a main sense comes with many forms and examples.
             importance = 1 + math.log(len(german))
             for number, (left, right) in enumerate(zip(german, english, strict=True)):
-                sources, targets = _terms(left, _german_term), _terms(right, _english_term)
-                if not (sources and targets):
+                sources = _terms(left, _german_term)
+                if not (targets := sources and _terms(right, _english_term)):
                     yield Skipped("an example sentence or a long phrase")
                 for source, near in sources:
                     for target, far in targets:
@@ -55,12 +56,18 @@ class Ding(FixedPairFormat):
 def _terms(side: str, clean: Callable[[str], str]) -> list[tuple[str, float]]:
     """The synonyms on one side, and their abbreviations, with weights."""
     terms = []
-    marked = _UNCOMMON.sub("\0[", side)
+    marked = _UNCOMMON.sub("\0[", side) if "[" in side else side
     for rank, synonym in enumerate(without_notes(marked).split(";")):
-        weight = rank_weight(rank) * (_UNCOMMON_WEIGHT if "\0" in synonym else 1.0)
-        synonym = synonym.replace("\0", "")
-        short = _ABBREVIATION.findall(synonym) if "/" in synonym else []
-        if term := clean((_ABBREVIATION.sub("", synonym) if short else synonym).strip()):
+        weight = rank_weight(rank)
+        if "\0" in synonym:
+            weight, synonym = weight * _UNCOMMON_WEIGHT, synonym.replace("\0", "")
+        synonym = synonym.strip()
+        if synonym.isalpha():
+            terms.append((synonym, weight))
+        elif not ("/" in synonym and (short := _ABBREVIATION.findall(synonym))):
+            if term := clean(synonym):
+                terms.append((term, weight))
+        elif term := clean(_ABBREVIATION.sub("", synonym).strip()):
             terms.append((term, weight))
             terms += [(each, weight / 2) for each in short if each.isupper() and len(each) > 2]
     return terms
@@ -72,8 +79,9 @@ def _is_sentence(text: str) -> bool:
 
 def _german_term(text: str) -> str:
     if " " in text:
-        bare = _OBJECT.sub("", text).strip() or re.sub(_SOMEONE, "", text)
-        text = _GERMAN_OPENING.sub("", " ".join(bare.split()))
+        if "jd" in text or "etw." in text or "sich" in text:
+            text = _OBJECT.sub("", text).strip() or re.sub(_SOMEONE, "", text)
+        text = _GERMAN_OPENING.sub("", " ".join(text.split()), 1)
     text = text.strip("…?! ")
     return text if _GERMAN_TERM.fullmatch(text) and not _is_sentence(text) else ""
 
@@ -81,5 +89,7 @@ def _german_term(text: str) -> str:
 def _english_term(text: str) -> str:
     if text.isalpha():
         return text
-    term = english_term(_ENGLISH_OBJECT.sub("", _ENGLISH_OPENING.sub("", text)))
+    if opening := _ENGLISH_OPENING.match(text):
+        text = text[opening.end() :]
+    term = english_term(_ENGLISH_OBJECT.sub("", text) if text.endswith(".") else text)
     return "" if _is_sentence(term) else term

@@ -5,7 +5,7 @@ from clirsearch.plugin import Entry, InputFile, Skipped
 from clirsearch_plugins.dictionaries.fixed import FixedPairFormat
 from clirsearch_plugins.dictionaries.glosses import (
     MAX_WORDS,
-    english_terms,
+    bare_terms,
     or_skipped,
     rank_weight,
     without_notes,
@@ -63,15 +63,15 @@ def _words(spellings: str, readings: str, glosses: str) -> Iterator[Entry]:
         headwords += [(each, _READING_WEIGHT, True) for each in _forms(readings)]
     sense, place, usual = 0, 0, 1.0
     for gloss in glosses.split("/"):
-        if numbered := _SENSE_NUMBER.search(gloss):
-            sense, place, usual = int(numbered[1]) - 1, 0, 1.0
-        if _UNCOMMON.search(gloss):
-            usual = _UNCOMMON_WEIGHT
-        if gloss.startswith("EntL") or re.match(
-            r"(?:indicates|used|counter for) ", without_notes(gloss)
-        ):
+        if "(" in gloss:
+            if numbered := _SENSE_NUMBER.search(gloss):
+                sense, place, usual = int(numbered[1]) - 1, 0, 1.0
+            if _UNCOMMON.search(gloss):
+                usual = _UNCOMMON_WEIGHT
+        bare = without_notes(gloss)
+        if gloss.startswith("EntL") or bare.startswith(("indicates ", "used ", "counter for ")):
             continue
-        for term in english_terms(gloss):
+        for term in bare_terms(bare):
             weight = (
                 rank_weight(_SENSE_STEP * sense + place)
                 * usual
@@ -79,7 +79,7 @@ def _words(spellings: str, readings: str, glosses: str) -> Iterator[Entry]:
             )
             place += 1
             for headword, share, is_alias in headwords:
-                yield Entry(headword, term, weight * share, is_alias=is_alias)
+                yield Entry(headword, term, weight * share, False, is_alias)
 
 
 def _forms(field: str) -> list[str]:

@@ -19,8 +19,11 @@ class FixedPairFormat(DictionaryFormat, ABC):
         if {source, target} != set(self.languages):
             near, far = self.languages
             raise file.error(f"{self.name} files hold {near}-{far}; pass --from {near} --to {far}")
+        if source == self.languages[0]:
+            yield from self.entries(file)
+            return
         for entry in self.entries(file):
-            if isinstance(entry, Skipped) or source == self.languages[0] or not entry.is_alias:
+            if isinstance(entry, Skipped) or not entry.is_alias:
                 yield directed(entry, *self.languages, source, target)
 
 

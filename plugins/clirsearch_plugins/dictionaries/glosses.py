@@ -11,11 +11,14 @@ _SOMEONE = r"(?:sb|sth|someone|something|somebody|oneself|yourself|one(?=['’]s
 _PLACEHOLDER = re.compile(
     rf"(?<![\w-])(?<!\bbe )(?<!\bbecome ){_SOMEONE}(?:(?:/| or ){_SOMEONE})*(?![\w-])"
 )
+_MAY_HAVE_PLACEHOLDER = re.compile("s(?:b|th|ome|elf)|one['’]s")  # a far quicker search
 _OPENING = re.compile(
     r"^(?:(?:lit|fig|esp|usu|also)\. )*(?:to be (?=\w)|to (?=\w)|(?:the|an?) (?=\w))?"
 )
 _DEBRIS = re.compile(r"[?!\"“”~…]|\.\.\.|\betc\b\.?")
-_TRAILING_PREPOSITION = re.compile(r" (?:of|to|for|with|at|from|as|by|about|into)$")
+_PREPOSITIONS = frozenset({"of", "to", "for", "with", "at", "from", "as", "by", "about", "into"})
+_SIMPLE = re.compile(r"[A-Za-z]++(?:[ -][A-Za-z]++)*+")
+_SPECIAL = frozenset({"to", "the", "a", "an", *_PREPOSITIONS})
 _PLAIN = re.compile(r"[0-9A-Za-zÀ-ɏḀ-ỿ][0-9A-Za-zÀ-ɏḀ-ỿ '’.&+#-]*")
 _PROPER_HEAD = re.compile(r"(?:[A-ZÀ-Þ][\w'’.-]*(?: (?:of|the|and|de|van|von|da|al|la))*(?: |$))+")
 _KIND_OF_PLACE = re.compile(
@@ -29,6 +32,8 @@ _RANK_DECAY = 0.5  # higher trusts a dictionary's order more
 def without_notes(text: str) -> str:
     """`text` without what stands in brackets of any kind."""
     for _ in range(4):  # deeper nesting is a fault, and is left to be rejected
+        if not ("(" in text or "{" in text or "[" in text or "<" in text):
+            break
         text, removed = _INNERMOST_NOTE.subn("", text)
         if not removed:
             break
@@ -37,11 +42,17 @@ def without_notes(text: str) -> str:
 
 def english_terms(gloss: str) -> list[str]:
     """The short translations in one gloss: "to think (about); to devise" has two."""
+    return bare_terms(without_notes(gloss))
+
+
+def bare_terms(gloss: str) -> list[str]:
+    """The `english_terms` of a gloss that is already without notes."""
     terms = []
-    for sense in without_notes(gloss).split(";"):
-        first, *others = (english_term(piece) for piece in sense.split(", "))
-        terms += [first, *(other for other in others if " " not in other)]
-    return [term for term in terms if term]
+    for sense in gloss.split(";"):
+        for place, piece in enumerate(sense.split(", ")):
+            if (term := english_term(piece)) and not (place and " " in term):
+                terms.append(term)
+    return terms
 
 
 def listed_terms(gloss: str, language: str) -> list[str]:
@@ -60,9 +71,18 @@ def ranked_entries(headwords: Iterable[str], terms: Sequence[str]) -> Sequence[E
 
 def english_term(text: str) -> str:
     """`text` without "to", articles and placeholders, or "" if it is a description."""
-    text = " ".join(_DEBRIS.sub(" ", text).split())
-    text = " ".join(_PLACEHOLDER.sub("", text).split()) or text
-    text = _TRAILING_PREPOSITION.sub("", _OPENING.sub("", text)).strip(" -")
+    has_placeholder = _MAY_HAVE_PLACEHOLDER.search(text)
+    if _SIMPLE.fullmatch(text) and not (has_placeholder or "etc" in text):
+        words = text.split()
+        if words[0] not in _SPECIAL and words[-1] not in _SPECIAL:  # as in most glosses
+            return text if len(words) <= MAX_WORDS else ""
+    else:
+        text = " ".join(_DEBRIS.sub(" ", text).split())
+        if has_placeholder:
+            text = " ".join(_PLACEHOLDER.sub("", text).split()) or text
+    text = _OPENING.sub("", text, 1)
+    head, space, last = text.rpartition(" ")
+    text = (head if space and last in _PREPOSITIONS else text).strip(" -")
     return text if text.count(" ") < MAX_WORDS and _PLAIN.fullmatch(text) else ""
 
 

@@ -1,4 +1,3 @@
-import re
 from collections.abc import Iterator, Sequence
 
 from clirsearch.plugin import (
@@ -25,13 +24,6 @@ _UNLISTED_DIVISOR = 10  # a look-alike that no frequency list has is seldom a tr
 _UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
 _LOAN_POWER = 3  # higher is harder on false friends, and on real loan words
 _AS_TYPED_BESIDE_GUESSES = 0.2  # the typed spelling may be right after all
-_STEM_LETTERS = 5  # never taken for an ending
-_SAME_SOUND = {
-    **{"sch": "sh", "ph": "f", "th": "t", "ch": "k", "ck": "k", "c": "k", "z": "k", "q": "k"},
-    **{"y": "i", "j": "i", "w": "v", "ae": "e", "oe": "e", "ue": "u", "ou": "u", "x": "ks"},
-}
-_SOUND = re.compile("|".join(_SAME_SOUND))
-_ENDING = re.compile("(?:is[hk]|ikal|ik|ier|i[sk]|at)?(?:e[nrsm]?|[sd]|t|te|ten)?$")
 _FIRST_LETTERS = {"k": "ckzq", "f": "fp", "i": "iyj", "v": "vw", "e": "eao"}
 
 
@@ -71,8 +63,8 @@ class Spelling(Generator):
         ):
             return
         vocabulary, key = Vocabulary.of(context), target.normalize(typed)
-        if key in vocabulary.spelling:
-            as_written = typed if target.capitalises_nouns else vocabulary.spelling[key]
+        if spelled := vocabulary.spelling(key):
+            as_written = typed if target.capitalises_nouns else spelled
             may_be_name = as_written[0].isupper() or not is_known(word)
             if may_be_name and not is_native and word.language in context.languages:
                 # A name or a loan word is about as frequent in one language as in the other.
@@ -105,13 +97,13 @@ class Spelling(Generator):
         sure = word.replace(candidates=[c for c in word.candidates if c.origin != "compounds"])
         has_sense = is_native or is_known(sure)
         least = self.similarity + _STRICTER_IF_KNOWN * has_sense
-        for other, similarity in _similar(key, vocabulary, least, context):
+        for other, similarity in _similar(key, vocabulary, least):
             share = (self.weight if has_sense else 1.0) * similarity**_SIMILARITY_POWER
             if len(sure.candidates) < len(word.candidates) and similarity < _OVER_COMPOUND:
                 share *= self.weight
             if has_sense and not is_native and not context.target.frequency(other):
                 share /= _UNLISTED_DIVISOR
-            yield Candidate(vocabulary.spelling[other], share, self.name)
+            yield Candidate(vocabulary.spelling(other), share, self.name)
 
 
 def _is_in_the_text(word: str, context: Context) -> bool:
@@ -119,34 +111,20 @@ def _is_in_the_text(word: str, context: Context) -> bool:
     return bool(counts.frequency(context.target.terms_of(word)).all())
 
 
-def _similar(
-    key: str, vocabulary: Vocabulary, least: float, context: Context
-) -> list[tuple[str, float]]:
-    from rapidfuzz import process
+def _similar(key: str, vocabulary: Vocabulary, least: float) -> list[tuple[str, float]]:
     from rapidfuzz.distance import Indel
 
-    sound = _sound(key)
-
-    def bucket() -> tuple[list[str], list[str]]:
-        letters = _FIRST_LETTERS.get(sound[0], sound[0])
-        words = [w for first in letters for w in vocabulary.starting(first) if len(w) >= _SHORTEST]
-        return words, list(map(_sound, words))
-
-    words, sounds = context.cached(("sounds", sound[0]), bucket)
-    scorer = Indel.normalized_similarity
-    near = process.extract(
-        sound, sounds, scorer=scorer, score_cutoff=min(least, 1), limit=_SHORTLIST
+    sound, scorer = vocabulary.sound(key), Indel.normalized_similarity
+    near = sorted(
+        (-score, place, word)
+        for place, first in enumerate(_FIRST_LETTERS.get(sound[0], sound[0]))
+        for word, score in vocabulary.sounding_like(sound, first, min(least, 1)).items()
+        if len(word) >= _SHORTEST
     )
     rated = [
-        (words[row], (_SOUND_WEIGHT * score + scorer(key, words[row])) / (_SOUND_WEIGHT + 1))
-        for _, score, row in near
+        (word, (_SOUND_WEIGHT * -negated + scorer(key, word)) / (_SOUND_WEIGHT + 1))
+        for negated, _, word in near[:_SHORTLIST]
     ]
     return sorted((each for each in rated if each[1] >= least), key=lambda each: -each[1])[
         :_MAX_COGNATES
     ]
-
-
-def _sound(word: str) -> str:
-    """The word without the differences that Latin-script languages make by rule."""
-    sound = re.sub(r"(.)\1", r"\1", _SOUND.sub(lambda found: _SAME_SOUND[found[0]], word))
-    return sound[:_STEM_LETTERS] + _ENDING.sub("", sound[_STEM_LETTERS:])

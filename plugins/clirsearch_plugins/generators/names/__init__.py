@@ -92,7 +92,7 @@ class Names(Generator):
         found = search(latin, vocabulary)
         # A whole run of name characters is likelier a name than a piece of one.
         rated = {
-            text: ratio * (1 if text in vocabulary.spelling else _PIECE_OF_RUN) / len(vocabulary)
+            text: ratio * (1 if vocabulary.spelling(text) else _PIECE_OF_RUN) / len(vocabulary)
             for text, ratio in found.items()
         }
         odds = sum(rated.values()) / _ABSENT
@@ -106,7 +106,7 @@ class Names(Generator):
     ) -> list[Word]:
         chance = match.odds / (1 + match.odds)
         spelling = Vocabulary.of(context).spelling
-        found = _candidates({spelling[key]: ratio for key, ratio in match.names.items()}, chance)
+        found = _candidates({spelling(key): ratio for key, ratio in match.names.items()}, chance)
         if len(match.words) == 1:
             (word,) = match.words
             share = _BESIDE_DICTIONARY if is_known(word) else 1.0
@@ -128,7 +128,7 @@ def _romanized(word: Word, context: Context) -> Iterator[Candidate]:
     if is_unspaced(word, context) and len(word.source) > 1 and context.content_share(word):
         latin = context.languages[word.language].romanize(word.source)
         if len(latin) >= _SHORTEST_ROMANIZED and (
-            spelled := Vocabulary.of(context).spelling.get(latin)
+            spelled := Vocabulary.of(context).spelling(latin)
         ):
             is_english = context.target.frequency(latin) > _COMMON_IN_ENGLISH
             weight = _COINCIDENCE_WEIGHT if is_english else _ROMANIZED_WEIGHT
@@ -161,7 +161,7 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
                     key: ratio
                     * (
                         1
-                        if vocabulary.spelling[key][0].isupper()
+                        if vocabulary.spelling(key)[0].isupper()
                         else _LOWER_CASE.get(language.name, 0.0)
                     )
                     for key, ratio in beam.items()

@@ -6,8 +6,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from heapq import nlargest
+from pathlib import Path
 
 from clirsearch.plugin import Context, Language, data_home, replacing
 from clirsearch_plugins.generators.names.training import Sounds, train
@@ -36,7 +37,7 @@ class SoundModel:
     def of(cls, language: Language, other: Language, context: Context) -> "SoundModel":
         """The model between a language without spaces and one in Latin letters."""
         key = ("sound model", language.name, other.name)
-        return context.cached(key, lambda: cls(_sounds(language, other, context)))
+        return context.cached(key, lambda: _model(language, other, context))
 
     def latin_words(self, characters: str, vocabulary: Vocabulary) -> Iterator[Beam]:
         """After each character, the words that sound like the characters so far."""
@@ -59,7 +60,7 @@ class SoundModel:
                     longer[prefix + letter] += so_far * _SILENT
             if not (beam := _best(longer)):
                 return
-            yield {word: ratio for word, ratio in longer.items() if word in vocabulary.spelling}
+            yield {word: ratio for word, ratio in longer.items() if vocabulary.spelling(word)}
 
     def transliterations(self, latin: str, vocabulary: Vocabulary) -> Beam:
         """The stretches of characters that sound like `latin`."""
@@ -92,16 +93,22 @@ def _best(beam: Beam) -> Beam:
     return {prefix: ratio for prefix, ratio in best if ratio >= best[0][1] * _BEAM_DEPTH}
 
 
-def _sounds(language: Language, other: Language, context: Context) -> Sounds:
+@lru_cache(maxsize=8)
+def _stored(path: Path, version: int) -> SoundModel:
+    """Kept for the process, since a commit does not change it."""
+    return SoundModel(Sounds(*json.loads(path.read_bytes())))
+
+
+def _model(language: Language, other: Language, context: Context) -> SoundModel:
     stamp = context.lexicon.fingerprint(language.name, other.name)
     path = data_home() / "cache" / f"sounds-{language.name}-{stamp}-{_VERSION}.json"
     with suppress(OSError, ValueError, TypeError):
-        return Sounds(*json.loads(path.read_bytes()))
+        return _stored(path, path.stat().st_mtime_ns)
     pairs, readings = _training_data(language, other, context)
     sounds = train(pairs, readings) if len(pairs) >= _MIN_PAIRS else Sounds({}, {}, {})
     with suppress(OSError), replacing(path) as draft:  # a read-only home costs only time
         draft.write_text(json.dumps(sounds, ensure_ascii=False), "utf-8")
-    return sounds
+    return SoundModel(sounds)
 
 
 def _training_data(
