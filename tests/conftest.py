@@ -179,7 +179,7 @@ def elasticsearch():
 
 
 @pytest.fixture(
-    scope="session",
+    scope="module",
     params=[
         pytest.param("opensearch", marks=on_opensearch),
         pytest.param("elasticsearch", marks=on_elasticsearch),
