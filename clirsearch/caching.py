@@ -1,12 +1,15 @@
-"""Caches that let their owner go."""
+"""Caches that are bounded, and let their owner go."""
 
+import threading
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from types import MethodType
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+A = TypeVar("A", bound=tuple[Any, ...])
+_ENTRY_BYTES = 500  # a key, a tuple and the arrays' headers, so that empty results count too
 
 
 def method_cache(method: Callable[..., T], size: int) -> Callable[..., T]:
@@ -44,3 +47,41 @@ def method_cache(method: Callable[..., T], size: int) -> Callable[..., T]:
         return function(owner, *arguments, **named)
 
     return lru_cache(size)(call)
+
+
+def array_cache(function: Callable[..., A], most_bytes: int) -> Callable[..., A]:
+    """The latest results of a function that returns arrays, whose sizes grow with the index.
+
+    Args:
+        function: It takes hashable arguments by position, and returns a tuple of numpy arrays.
+            A bound method's object is held weakly, as by `method_cache`.
+        most_bytes: How much to keep. A result of over half of this is not kept.
+
+    Example:
+        >>> import numpy as np
+        >>> counted = array_cache(lambda size: (np.arange(size),), 1_000_000)
+        >>> counted(10) is counted(10), counted(500_000) is counted(500_000)
+        (True, False)
+    """
+    build = method_cache(function, 0) if isinstance(function, MethodType) else function
+    # Two generations, so that a hit needs no lock and no reordering.
+    recent: dict[Hashable, A] = {}
+    earlier: dict[Hashable, A] = {}
+    half, used, lock = most_bytes // 2, 0, threading.Lock()
+
+    def call(*arguments: Hashable) -> A:
+        nonlocal recent, earlier, used
+        if (arrays := recent.get(arguments)) is not None:
+            return arrays
+        if (arrays := earlier.get(arguments)) is None:
+            arrays = build(*arguments)
+        size = _ENTRY_BYTES + sum(each.nbytes for each in arrays)
+        if size <= half:
+            with lock:
+                if used + size > half:
+                    recent, earlier, used = {}, recent, 0
+                recent[arguments] = arrays
+                used += size
+        return arrays
+
+    return call

@@ -1,7 +1,7 @@
 """Everything that a plugin may import. The built-in plugins use nothing else."""
 
 from clirsearch import limits
-from clirsearch.caching import method_cache
+from clirsearch.caching import array_cache, method_cache
 from clirsearch.errors import (
     ClirsearchError,
     ConfigError,
@@ -136,6 +136,7 @@ __all__ = [
     "WebSource",
     "Weighter",
     "Word",
+    "array_cache",
     "balance",
     "boosts_by_field",
     "checked_archive",

@@ -8,7 +8,7 @@ from pathlib import Path
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
 
-_HOST, _PORT = "127.0.0.1", 8000
+_HOST, _PORT, _QUEUE = "127.0.0.1", 8000, 64
 
 
 def register(commands: Commands) -> None:
@@ -23,13 +23,25 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--origin", action="append", default=[], metavar="URL", help="a site that may embed it"
     )
+    parser.add_argument(
+        "--queue",
+        type=int,
+        default=_QUEUE,
+        metavar="N",
+        help=f"requests that may wait in a worker (default: {_QUEUE})",
+    )
 
 
 def serve(arguments: Arguments) -> None:
     """Serve the search page, the widget and the HTTP API."""
     from clirsearch.server import running
 
-    site = running.Site(shared.index_folder(arguments), arguments.origin, plugins=arguments.plugin)
+    site = running.Site(
+        shared.index_folder(arguments),
+        arguments.origin,
+        plugins=arguments.plugin,
+        queue=arguments.queue,
+    )
     running.serve(site, arguments.host, arguments.port, arguments.workers)
 
 

@@ -10,7 +10,7 @@ from uuid import UUID
 
 from clirsearch.deployment import Deployment
 from clirsearch.document import id_text
-from clirsearch.engine.searching import Searching
+from clirsearch.engine.warming import Warming
 from clirsearch.engine.writing import Writing
 from clirsearch.errors import ConfigError
 from clirsearch.files.home import CONFIG_NAME
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from clirsearch.learn.indexed import IndexedCorpus
 
 
-class Engine(Searching, Writing):
+class Engine(Warming, Writing):
     """Translates queries and searches an index folder. Safe to share between threads.
 
     Get one from `open`, `create` or `translator`. `Engine(path)` is `Engine.open(path)`, and

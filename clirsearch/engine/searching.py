@@ -121,9 +121,9 @@ class Searching:
         deployment, manner = self._deployment, self._manner(prefix, correct, syntax)
         view = deployment.indexed_view()
         own, warnings = checked(Selection.of(filters, sort, facets), view.snapshot, self._hidden)
-        for warning in warnings if self._logs_warnings else ():
-            log.warning("%s", warning)
         translated = self._translate(view, query, languages, strategy, overrides, manner)
+        for warning in (*translated.warnings, *warnings) if self._logs_warnings else ():
+            log.warning("%s", warning)
         search = Search(
             replace(translated, warnings=(*translated.warnings, *warnings)),
             view.snapshot,

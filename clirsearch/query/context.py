@@ -20,6 +20,8 @@ C = TypeVar("C", bound=Component)
 class Memo:
     """Values that are built once and shared by threads."""
 
+    _MOST = 4_096  # far more than a deployment has, unless a caller makes keys of its input
+
     def __init__(self) -> None:
         self._values: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
@@ -30,6 +32,8 @@ class Memo:
             with self._lock:
                 if key not in values:
                     values[key] = build()
+                    if len(values) > self._MOST:
+                        self._values = {}
         return cast(T, values[key])
 
     def forget(self) -> None:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
-import anyio
 from fastapi import APIRouter, Depends, HTTPException, Query, Request
 from fastapi.responses import JSONResponse
 
@@ -12,9 +11,9 @@ from clirsearch import limits
 from clirsearch.engine import Engine
 from clirsearch.errors import QueryError
 from clirsearch.server import schemas
+from clirsearch.server.lanes import Lane, Lanes
+from clirsearch.server.routing import QuickJSON, QuickRoute
 from clirsearch.server.visitors import Visitors
-
-_THREADS = 4  # queries hold the interpreter's lock, so more would only take turns
 
 Text = Annotated[str, Query(max_length=limits.QUERY_CHARACTERS, description="The query.")]
 Language = Annotated[str | None, Query(max_length=35, description="Default: all of the index's.")]
@@ -41,19 +40,20 @@ Sorts = Annotated[tuple[str, ...], Query(description="`field`, `field:asc` or `f
 Facets = Annotated[tuple[str, ...], Query(description="A field whose values are counted.")]
 
 
-def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> APIRouter:
+def api_router(
+    engine: Engine, examples: Sequence[str], visitors: Visitors, lanes: Lanes
+) -> APIRouter:
     """A route that reads documents takes the visitor's `engine` in place of the whole one."""
     visible = Depends(visitors.engine_for)
     errors: dict[int | str, dict[str, Any]] = {
         "4XX": {"model": schemas.Error},
         "5XX": {"model": schemas.Error},
     }
-    router, threads = APIRouter(responses=errors), anyio.CapacityLimiter(_THREADS)
+    router = APIRouter(responses=errors)
 
-    async def reply(work: Callable[[], object]) -> JSONResponse:
-        return JSONResponse(await anyio.to_thread.run_sync(work, limiter=threads))
+    async def reply(request: Request, lane: Lane, work: Callable[[], object]) -> JSONResponse:
+        return await lane.run(lambda: QuickJSON(work()), request)
 
-    @router.get("/api/search", response_model=schemas.Found)
     async def search(
         request: Request,
         engine: Annotated[Engine, visible],
@@ -80,6 +80,8 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
             raise QueryError("q: Field required")
         filters = _filters(filter)
         return await reply(
+            request,
+            lanes.choose(request, q, k, offset, explain),
             lambda: engine.search(
                 q,
                 k=k,
@@ -94,11 +96,16 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
                 prefix=prefix,
                 correct=correct,
                 syntax=syntax,
-            ).to_dict(explain)
+            ).to_dict(explain),
         )
+
+    router.add_api_route(
+        "/api/search", search, response_model=schemas.Found, route_class_override=QuickRoute
+    )
 
     @router.get("/api/passages", response_model=schemas.Passages)
     async def passages(
+        request: Request,
         engine: Annotated[Engine, visible],
         q: Text,
         language: Language = None,
@@ -128,10 +135,11 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
             )
             return {"query": q, "passages": [each.to_dict() for each in best]}
 
-        return await reply(found)
+        return await reply(request, lanes.choose(request, q, k), found)
 
     @router.get("/api/translate", response_model=schemas.Translated)
     async def translate(
+        request: Request,
         engine: Annotated[Engine, visible],
         q: Text,
         language: Language = None,
@@ -145,6 +153,8 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
         """Put a query in each language."""
         overrides = dict(_pairs(override, "override"))
         return await reply(
+            request,
+            lanes.choose(request, q, explain=explain),
             lambda: engine.translate(
                 q,
                 to=language or None,
@@ -153,11 +163,12 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
                 prefix=prefix,
                 correct=correct,
                 syntax=syntax,
-            ).to_dict(explain)
+            ).to_dict(explain),
         )
 
     @router.get("/api/render", response_model=schemas.Rendered)
     async def render(
+        request: Request,
         engine: Annotated[Engine, visible],
         q: Text,
         format: Annotated[str, Query(max_length=200, description="`lucene` or `opensearch`.")],
@@ -185,18 +196,26 @@ def api_router(engine: Engine, examples: Sequence[str], visitors: Visitors) -> A
 
         codes = [engine.language(language).name] if language else engine.languages
         return await reply(
-            lambda: {"query": q, "rendered": {code: rendered(code) for code in codes}}
+            request,
+            lanes.choose(request, q),
+            lambda: {"query": q, "rendered": {code: rendered(code) for code in codes}},
         )
 
     # The id is a parameter because browsers rewrite a path that holds "/" or "..".
     @router.get("/api/document", response_model=schemas.Document)
-    def document(
-        engine: Annotated[Engine, visible], id: Annotated[str, Query(max_length=limits.ID_BYTES)]
+    async def document(
+        request: Request,
+        engine: Annotated[Engine, visible],
+        id: Annotated[str, Query(max_length=limits.ID_BYTES)],
     ) -> JSONResponse:
         """A whole document."""
-        if (found := engine.get(id)) is None:
-            raise HTTPException(404, f"no document has the id {id!r}")
-        return JSONResponse(found.to_dict())
+
+        def whole() -> object:
+            if (found := engine.get(id)) is None:
+                raise HTTPException(404, f"no document has the id {id!r}")
+            return found.to_dict()
+
+        return await reply(request, lanes.choose(request), whole)
 
     @router.get("/api/strategies", response_model_exclude_defaults=True)
     def strategies() -> schemas.Strategies:

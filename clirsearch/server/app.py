@@ -10,7 +10,6 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
-from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -18,7 +17,9 @@ from clirsearch import __version__
 from clirsearch.engine import Engine
 from clirsearch.errors import ClirsearchError, ConfigError, QueryError
 from clirsearch.server.api import api_router
+from clirsearch.server.lanes import QUEUE, Lanes
 from clirsearch.server.visitors import ForcedFilters, Visitors
+from clirsearch.server.watching import kept_warm
 
 log = logging.getLogger("clirsearch")
 _STATIC = Path(__file__).with_name("static")
@@ -43,6 +44,8 @@ def create_app(
     forced_filters: ForcedFilters | None = None,
     hidden: Sequence[str] = (),
     warn: bool = True,
+    queue: int = QUEUE,
+    keep_warm: bool = False,
 ) -> FastAPI:
     """A read-only application, to run or to mount in another.
 
@@ -55,9 +58,14 @@ def create_app(
             the request. Any other error, or returning None, gives status 500.
         hidden: Fields that stay out of replies, beside those in `clirsearch.toml`.
         warn: Log `Engine.serving_warnings`. Of several workers, only one need do so.
+        queue: How many ordinary requests may wait; an eighth as many costly ones may. The next
+            gets status 503 with `Retry-After`.
+        keep_warm: Call `Engine.warm_up` after each commit, for the application's lifespan. A
+            mounted application has none, so there it does nothing.
 
     Raises:
-        ConfigError: An origin is neither like `https://example.org` nor `*`.
+        ConfigError: An origin is neither like `https://example.org` nor `*`, or `queue` is
+            negative.
 
     Example:
         >>> app = create_app(engine, origins=["https://example.org"])
@@ -66,9 +74,16 @@ def create_app(
     for warning in engine.serving_warnings() if warn else ():
         log.warning("%s", warning)
     # FastAPI's own documentation pages load scripts from a CDN.
-    app = FastAPI(title="clirsearch", version=__version__, docs_url=None, redoc_url=None)
+    app = FastAPI(
+        title="clirsearch",
+        version=__version__,
+        docs_url=None,
+        redoc_url=None,
+        lifespan=(lambda _: kept_warm(engine)) if keep_warm else None,
+    )
     visitors = Visitors(engine, forced_filters, hidden)
-    app.include_router(api_router(engine, examples or engine.config.examples, visitors))
+    examples = examples or engine.config.examples
+    app.include_router(api_router(engine, examples, visitors, Lanes(queue)))
     app.mount("/static", StaticFiles(directory=_STATIC))
     app.get("/", include_in_schema=False)(lambda: FileResponse(_STATIC / "index.html"))
     for kind in (ClirsearchError, HTTPException, RequestValidationError):
@@ -104,7 +119,8 @@ class _Guard:
 
     def __init__(self, app: ASGIApp, is_private: bool) -> None:
         self._app = app
-        self._headers = _HEADERS | ({"Cache-Control": "private, no-cache"} if is_private else {})
+        headers = _HEADERS | ({"Cache-Control": "private, no-cache"} if is_private else {})
+        self._headers = {name.lower().encode(): text.encode() for name, text in headers.items()}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         started = False
@@ -113,7 +129,8 @@ class _Guard:
             nonlocal started
             if message["type"] == "http.response.start":
                 started = True
-                MutableHeaders(scope=message).update(self._headers)
+                own = (each for each in message.get("headers", ()) if each[0] not in self._headers)
+                message["headers"] = [*own, *self._headers.items()]
             await send(message)
 
         try:

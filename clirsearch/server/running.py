@@ -3,6 +3,7 @@
 import gc
 import logging
 import socket
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,8 +15,12 @@ from uvicorn.supervisors import Multiprocess
 from clirsearch.engine import Engine
 from clirsearch.errors import ConfigError
 from clirsearch.server.app import create_app
+from clirsearch.server.lanes import QUEUE
 
 log = logging.getLogger("clirsearch")
+# A search lets go of the interpreter's lock dozens of times. Beside a costly one, it waits this
+# long to get it back each time; Python's default is 5 ms.
+_SWITCH_SECONDS = 0.0003
 
 
 @dataclass(frozen=True)
@@ -26,18 +31,39 @@ class Site:
     origins: Sequence[str] = ()
     examples: Sequence[str] = ()
     plugins: Sequence[Path] = ()
+    queue: int = QUEUE
 
     def __call__(self, warn: bool = False) -> FastAPI:
         engine = Engine.open(self.index, plugins=self.plugins)
-        engine.search("warm up 1 启动 Wilkinson")  # so that the first visitor does not wait
+        app = self._app(engine, warn)
+        engine.warm_up()
         gc.freeze()
         gc.set_threshold(50_000)
-        return create_app(engine, origins=self.origins, examples=self.examples, warn=warn)
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        return app
+
+    def check(self) -> None:
+        """Raises what a worker would, and keeps no file of the index open."""
+        with Engine.open(self.index, plugins=self.plugins) as engine:
+            self._app(engine, warn=True)
+            engine.search("")
+
+    def _app(self, engine: Engine, warn: bool) -> FastAPI:
+        return create_app(
+            engine,
+            origins=self.origins,
+            examples=self.examples,
+            warn=warn,
+            queue=self.queue,
+            keep_warm=True,
+        )
 
 
 def serve(site: Site, host: str, port: int, workers: int = 1) -> None:
     """Serve until interrupted. Port 0 takes a free one."""
-    app = site(warn=True)  # here, so that a mistake is one error and not a worker's traceback
+    if workers > 1:
+        site.check()  # here, so that a mistake is one error and not a worker's traceback
+    app = site if workers > 1 else site(warn=True)
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=1024)
@@ -48,10 +74,11 @@ def serve(site: Site, host: str, port: int, workers: int = 1) -> None:
     name = f"[{host}]" if ":" in host else host
     log.info("Serving on http://%s:%d/ (Ctrl-C stops it)", name, listener.getsockname()[1])
     config = uvicorn.Config(
-        site if workers > 1 else app,
+        app,
         factory=workers > 1,
         workers=workers,
         log_level="warning",
+        access_log=False,
         timeout_worker_healthcheck=60,
     )
     with listener:

@@ -3,7 +3,12 @@
 import { button, el } from "./dom.js";
 
 export function notices(result, box) {
-  return [correction(result, box), ...loosened(result, box)];
+  return [correction(result, box), ...loosened(result, box), ...warnings(result)];
+}
+
+// The server words them in English.
+function warnings({ warnings = [] }) {
+  return warnings.map((text) => el("p", { class: "notice quiet", lang: "en", dir: "ltr" }, text));
 }
 
 function correction({ query, corrections }, { locale, change }) {

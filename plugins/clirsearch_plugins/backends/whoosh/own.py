@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -21,12 +20,20 @@ from clirsearch.plugin import (
     Pattern,
     Ranking,
     Scores,
+    array_cache,
     document_from_json,
     filter_term,
     id_key,
 )
 from clirsearch_plugins.backends.whoosh.positions import Positions
-from clirsearch_plugins.backends.whoosh.postings import NOTHING, Docs, Field, Postings, Segments
+from clirsearch_plugins.backends.whoosh.postings import (
+    CACHED_BYTES,
+    NOTHING,
+    Docs,
+    Field,
+    Postings,
+    Segments,
+)
 from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
 
 
@@ -92,8 +99,7 @@ class _Format2(_Reader):
         self._positions, self._keys = positions, positions.column("keys", np.uint64)
         text, pattern = Field(segments, "text"), _patterns(language)
 
-        @lru_cache(maxsize=20_000)
-        def matches(terms: Pattern, slop: int) -> Postings:
+        def find(terms: Pattern, slop: int) -> Postings:
             if len(terms) > 1:
                 return positions.phrase(terms, slop)
             return text.postings(terms[0][1]) if terms and positions.has(terms[0][1]) else NOTHING
@@ -101,6 +107,7 @@ class _Format2(_Reader):
         def places(alternatives: Sequence[Alternative], docs: Docs) -> tuple[Docs, Docs]:
             return positions.places(list(map(pattern, alternatives)), docs)
 
+        matches = array_cache(find, CACHED_BYTES)
         self._find = lambda each: matches(*pattern(each))
         lengths = positions.column("lengths", np.uint32).astype(float)
         self._scorer = Scorer(self._find, segments.live, lengths, k1, b, places)

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 from whoosh.reading import TermNotFound
 
-from clirsearch.plugin import Pattern, method_cache
+from clirsearch.plugin import Pattern, array_cache
 
 Docs = NDArray[np.intp]
 Postings = tuple[Docs, NDArray[np.float64]]
 """Document numbers in order, and how often the thing occurs in each."""
 NOTHING: Postings = (np.zeros(0, np.intp), np.zeros(0))
+CACHED_BYTES = 64_000_000  # of postings, in each cache
 
 
 class Segments:
@@ -57,8 +58,8 @@ class Field:
     def __init__(self, segments: Segments, name: str) -> None:
         self._segments, self._name = segments, name
         self._format = segments.reader.schema[name].format if segments.leaves else None
-        self.postings = method_cache(self._postings, 20_000)
-        self.matches = method_cache(self._matches, 20_000)
+        self.postings = array_cache(self._postings, CACHED_BYTES)
+        self.matches = array_cache(self._matches, CACHED_BYTES)
 
     def occurrences(self, docs: Sequence[int]) -> Iterator[tuple[str, int, int]]:
         """Every term, document and position in these documents. It reads the whole field."""
