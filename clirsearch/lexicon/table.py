@@ -1,10 +1,12 @@
 """Tables of word weights, which are computed from text where dictionaries are written by people."""
 
 import gzip
+import struct
 import zlib
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -17,6 +19,8 @@ from clirsearch.kinds.language import Language
 
 FORMAT = 1
 SUFFIX = ".tsv.gz"
+_BLOCK = 1024  # bytes; a search splits a block into lines, and a start finds each block's first
+_WORTH_KEEPING = 100_000  # bytes of text; less is unpacked at once
 Kind = Literal["sentence-model", "interface-strings", "learned"]
 KINDS: tuple[Kind, ...] = ("sentence-model", "interface-strings", "learned")
 """From the least trusted to the most. A kind is also its candidates' origin."""
@@ -88,25 +92,58 @@ class FileTable(Table):
         return list(self.starting(f"{term}\t"))
 
     def starting(self, prefix: str) -> Iterator[Row]:
-        wanted, lines = prefix.encode(), self._lines
-        row = bisect_left(lines, wanted)
-        while row < len(lines) and lines[row].startswith(wanted):
-            term, key, *cells = lines[row].decode().split("\t")
+        for line in self._lines.starting(prefix.encode()):
+            term, key, *cells = line.decode().split("\t")
             for text, count in zip(cells[0::2], cells[1::2], strict=True):
                 yield Row(term, key or term, text, float(count))
-            row += 1
 
     @cached_property
-    def _lines(self) -> list[bytes]:
+    def _lines(self) -> "_SortedLines":
         return _read(self._path, self._path.stat().st_mtime_ns)
 
 
+class _SortedLines:
+    """A text that is split only where it is searched."""
+
+    def __init__(self, text: bytes, start: int) -> None:
+        self._blocks: list[bytes] = []
+        self._split: dict[int, list[bytes]] = {}
+        while start < len(text):
+            end = text.find(b"\n", start + _BLOCK) % (len(text) + 1)
+            self._blocks.append(text[start:end])
+            start = end + 1
+
+    def starting(self, prefix: bytes) -> Iterator[bytes]:
+        for block in range(max(bisect_left(self._blocks, prefix) - 1, 0), len(self._blocks)):
+            if not (lines := self._split.get(block)):
+                lines = self._split[block] = self._blocks[block].split(b"\n")
+            for line in lines[bisect_left(lines, prefix) :]:
+                if not line.startswith(prefix):
+                    return
+                yield line
+
+
 @lru_cache(maxsize=64)
-def _read(path: Path, version: int) -> list[bytes]:
-    """Kept for the process, since every commit opens the lexicon anew."""
+def _read(path: Path, version: int) -> _SortedLines:
+    """Kept for the process, since a commit may open the lexicon anew."""
     try:
-        header, *lines = gzip.decompress(path.read_bytes()).split(b"\n")
+        text = _unpacked(path)
+        header = text[:_BLOCK].partition(b"\n")[0]
         check_format(int(header.removeprefix(b"# format ")), FORMAT, path)
     except (OSError, EOFError, ValueError, zlib.error) as error:
         raise StorageError(f"the table {path} is damaged ({error}); build it again") from error
-    return lines
+    return _SortedLines(text, len(header) + 1)
+
+
+def _unpacked(path: Path) -> bytes:
+    """A large table's text is kept in the cache. A gzip file ends with its checksum and size."""
+    packed, copy = path.read_bytes(), data_home() / "cache" / path.stem
+    with suppress(OSError):
+        text = copy.read_bytes()
+        if packed.endswith(struct.pack("<II", zlib.crc32(text), len(text))):
+            return text
+    text = gzip.decompress(packed)
+    if len(text) >= _WORTH_KEEPING:
+        with suppress(OSError), replacing(copy) as draft:  # a read-only home costs only time
+            draft.write_bytes(text)
+    return text

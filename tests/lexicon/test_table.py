@@ -3,6 +3,7 @@ import gzip
 import pytest
 
 from clirsearch.errors import StorageError
+from clirsearch.files.home import data_home
 from clirsearch.lexicon.table import FORMAT, FileTable, Row
 
 ROWS = [
@@ -59,3 +60,16 @@ def test_damage_is_named(tmp_path, damage):
     (table,) = FileTable.find([tmp_path], "es", "en")
     with pytest.raises(StorageError, match=f"{path.name} is damaged"):
         table.rows("red")
+
+
+@pytest.mark.usefixtures("own_home")
+def test_a_large_table_is_read_whole_whatever_its_cached_copy_holds(tmp_path):
+    rows = [Row(f"t{n // 3:04}", f"k{n:05}", "some translation", 1.0) for n in range(6000)]
+    copy = data_home() / "cache" / "es-en.interface-strings.tsv"
+    for number, own in enumerate([rows, rows, rows[3:], rows[3:]]):
+        write(tmp_path / str(number), own)
+        if number == 3:
+            copy.write_bytes(copy.read_bytes().replace(b"some", b"same"))
+        (table,) = FileTable.find([tmp_path / str(number)], "es", "en")
+        assert list(table.starting("")) == own
+        assert [row for term in sorted({r.term for r in rows}) for row in table.rows(term)] == own

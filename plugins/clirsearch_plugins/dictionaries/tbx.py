@@ -1,8 +1,8 @@
 import re
 from collections.abc import Iterable, Iterator
+from html import escape
 from typing import cast
 from xml.etree.ElementTree import Element
-from xml.sax.saxutils import escape
 
 from clirsearch.plugin import (
     DictionaryFormat,
@@ -51,7 +51,7 @@ class Tbx(DictionaryFormat):
             yield f'<conceptEntry id="c{number}">'
             yield f"<note>clirsearch: {entry.rule or format(entry.weight, '.10g')}</note>"
             for code, text in ((source, entry.source), (target, entry.target)):
-                term = escape(_NOT_XML.sub(" ", text))
+                term = escape(_NOT_XML.sub(" ", text), quote=False)
                 yield f'<langSec xml:lang="{code}"><termSec><term>{term}</term></termSec></langSec>'
             yield "</conceptEntry>\n"
         yield "</body></text>\n</tbx>\n"
