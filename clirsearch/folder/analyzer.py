@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import regex
@@ -16,7 +17,7 @@ from clirsearch import limits
 from clirsearch.kinds.language import Language, Token
 from clirsearch.text.editing import Edited
 from clirsearch.text.folding import folded, repairs, unaccented
-from clirsearch.text.scripts import RUN, UNSPACED_CLASS
+from clirsearch.text.scripts import RUN, UNSPACED_CLASS, word_pattern
 from clirsearch.text.spelling import EMOJI, LINK, OPTION, camel_parts, code_pieces
 
 # The language that reads a run in a script that the document's own language does not write.
@@ -32,6 +33,7 @@ CHUNK = re.compile(
 )
 """Cuts a text where no word can go on, so that each piece can be analysed once and remembered."""
 _RUN_OR_EMOJI = regex.compile(rf"{RUN.pattern}|(?P<emoji>{EMOJI.pattern})", regex.V1)
+_LONE_WORD = re.compile(r"""[("\[<]*+([A-Za-z0-9]++)[\s.,;:!?)"\]>]*+""", re.ASCII)
 
 _LONGEST_REMEMBERED = 40  # characters; longer chunks seldom come again
 _MAX_JOINED_WORDS = 4  # nobody types more as one word
@@ -63,7 +65,7 @@ class Analyzer(Language):
             if not name.startswith("_"):
                 setattr(self, name, getattr(language, name))
         self._word = lru_cache(maxsize=200_000)(self._analyse_word)
-        self._short_chunk = lru_cache(maxsize=200_000)(self._analyse_chunk)
+        self._short_chunk = lru_cache(maxsize=200_000)(self.analyse)
 
     def __getattr__(self, name: str) -> Any:
         """A back end may rely on what its own language plugin adds."""
@@ -89,7 +91,7 @@ class Analyzer(Language):
 
     def chunk(self, text: str, is_query: bool = False) -> Tokens:
         """The tokens of one match of `CHUNK`."""
-        analyse = self._short_chunk if len(text) <= _LONGEST_REMEMBERED else self._analyse_chunk
+        analyse = self._short_chunk if len(text) <= _LONGEST_REMEMBERED else self.analyse
         return analyse(text, is_query)
 
     def _tokens(self, text: str, is_query: bool) -> list[Token]:
@@ -101,9 +103,14 @@ class Analyzer(Language):
             offset, position = offset + len(chunk), position + width
         return tokens
 
-    def _analyse_chunk(self, chunk: str, is_query: bool) -> Tokens:
-        if chunk.isascii() and (word := chunk.rstrip()).isalpha():
-            return self._word(word, is_query)
+    def analyse(self, chunk: str, is_query: bool = False) -> Tokens:
+        """As `chunk`, for a caller that remembers the result itself."""
+        if lone := _LONE_WORD.fullmatch(chunk):
+            own = self._word(lone[1], is_query)
+            start = lone.start(1)
+            return Tokens(tuple(_moved(own.tokens, start, 0)), own.width) if start else own
+        if chunk.isascii():
+            return self._analyse_runs(chunk, is_query)
         edited = Edited(chunk, repairs(chunk))
         if edited.text == chunk:
             return self._analyse_runs(chunk, is_query)
@@ -115,7 +122,7 @@ class Analyzer(Language):
         tokens: list[Token] = []
         runs, position = [], 0
         options = {found.end() for found in OPTION.finditer(text)} if "-" in text else ()
-        for run in _RUN_OR_EMOJI.finditer(text):
+        for run in (word_pattern(text) if text.isascii() else _RUN_OR_EMOJI).finditer(text):
             own, width = self._analyse_run(run, is_query)
             if run.start() in options and own:
                 option = Token(f"-{own[0].term}", -1, own[0].end, 0)
@@ -125,7 +132,7 @@ class Analyzer(Language):
             position += width
         if len(runs) > 1 and not is_query:
             tokens += [*self._joined(text, runs), *self._across_gaps(text, runs, tokens)]
-            tokens = sorted(dict.fromkeys(tokens), key=lambda token: token.position)
+            tokens = sorted(dict.fromkeys(tokens), key=attrgetter("position"))
         return Tokens(tuple(tokens), position)
 
     def _analyse_run(self, run: "regex.Match[str]", is_query: bool) -> Tokens:
@@ -146,7 +153,8 @@ class Analyzer(Language):
             if is_query and (distinct := distinct_term(piece, reader)):
                 own = (Token(distinct, 0, len(piece), 0),)
             elif not is_query and width == 1:
-                own = _without_repeats([*own, *self._variants(piece, reader)])
+                variants = tuple(self._variants(piece, reader))
+                own = _without_repeats(own + variants) if variants or len(own) > 1 else own
             tokens += _moved(own, offset, position)
             offset, position = offset + len(piece), position + width
         return Tokens(tuple(tokens), position)
@@ -154,8 +162,9 @@ class Analyzer(Language):
     def _variants(self, word: str, reader: Language) -> Iterator[Token]:
         """The other terms that find a word. They share its position, so phrases still match."""
         for spelling in dict.fromkeys([word, unaccented(word), *reader.respellings(word)]):
-            terms = reader.terms(spelling) if spelling != word else []
-            for term in filter(None, [*terms[: len(terms) == 1], distinct_term(spelling, reader)]):
+            if spelling != word and len(terms := reader.terms(spelling)) == 1 and terms[0]:
+                yield Token(terms[0], 0, len(word), 0)
+            if term := distinct_term(spelling, reader):
                 yield Token(term, 0, len(word), 0)
         start = 0
         for part in camel_parts(word):
@@ -210,8 +219,9 @@ def _read(run: str, reader: Language, is_query: bool) -> Tokens:
 def _moved(tokens: Iterable[Token], offset: int, position: int) -> Iterable[Token]:
     if not (offset or position):
         return tokens
-    return [
-        Token(term, start + offset, end + offset, at + position) for term, start, end, at in tokens
+    return [  # twice as fast as calling `Token`
+        tuple.__new__(Token, (term, start + offset, end + offset, at + position))
+        for term, start, end, at in tokens
     ]
 
 

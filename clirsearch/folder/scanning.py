@@ -1,9 +1,10 @@
 """Texts as arrays of tokens, made without a Python object for each word."""
 
 import re
-from array import array
+import struct
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ _ENTRY_BYTES = 150  # what a remembered value costs beside its key and its rows
 _ROW_BYTES = 32
 _SIEVE = 2**14
 _POSITION, _START = attrgetter("position"), attrgetter("start")
+_surface = lru_cache(maxsize=65_536)(surface)
 
 
 class Scanned(NamedTuple):
@@ -92,22 +94,23 @@ class Scanner:
     def _packed_chunk(self, chunk: str) -> bytes:
         """Positions and starts are steps from the row before, so that chunks can be joined."""
         tokens, width = self._tokens(chunk)
-        rows = [
-            (self._number(term), position, start, (end - start) << 8 | surface(chunk[start:end]))
-            for term, start, end, position in sorted(tokens, key=_POSITION)
-        ]
+        steps: list[int] = []
+        number, last_position, last_start = self._number, 0, 0
+        for term, start, end, position in sorted(tokens, key=_POSITION) if tokens[1:] else tokens:
+            extent = (end - start) << 8 | _surface(chunk[start:end])
+            steps += (number(term), position - last_position, start - last_start, extent)
+            last_position, last_start = position, start
         for found in _BOUNDARY.finditer(chunk):
             row = bisect_left(tokens, found.end(), key=_START)
-            rows.append((_SENTENCE_END, tokens[row].position if row < len(tokens) else width, 0, 0))
-        steps, last_position, last_start = array("q"), 0, 0
-        for term, position, start, extent in (*rows, (_FILLER, width, len(chunk), 0)):
-            steps.extend((term, position - last_position, start - last_start, extent))
-            last_position, last_start = position, start
-        return steps.tobytes()
+            position = tokens[row].position if row < len(tokens) else width
+            steps += (_SENTENCE_END, position - last_position, -last_start, 0)
+            last_position, last_start = position, 0
+        steps += (_FILLER, width - last_position, len(chunk) - last_start, 0)
+        return struct.pack(f"{len(steps)}q", *steps)
 
     def _tokens(self, chunk: str) -> Tokens:
         if isinstance(self.language, Analyzer):
-            return self.language.chunk(chunk)
+            return self.language.analyse(chunk)
         tokens = self.language.index_tokens(chunk)
         return Tokens(tuple(tokens), max(map(_POSITION, tokens), default=-1) + 1)
 

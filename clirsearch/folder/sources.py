@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 from clirsearch.errors import StorageError
@@ -12,14 +13,19 @@ from clirsearch.values import Document
 class FileIds:
     def __init__(self, data: Path) -> None:
         self._path = data / "files.json"
+        self._has_changed = False
+
+    @cached_property
+    def _ids(self) -> dict[str, str]:
+        """Read on need, because it grows with the index."""
         try:
-            self._ids: dict[str, str] = (
-                json.loads(self._path.read_bytes()) if self._path.exists() else {}
-            )
+            return json.loads(self._path.read_bytes()) if self._path.exists() else {}
         except ValueError as error:
             raise StorageError("files.json is damaged; run: clirsearch check --repair") from error
-        self._paths = {id: path for path, id in self._ids.items()}
-        self._has_changed = False
+
+    @cached_property
+    def _paths(self) -> dict[str, str]:
+        return {id: path for path, id in self._ids.items()}
 
     def named(self, document: Document) -> Document:
         """With the id that its file had before, or its whole path if another file has that id."""
@@ -30,7 +36,8 @@ class FileIds:
             id = document.path if other and Path(other).exists() else document.id
             self.forget(id)
             self._ids[document.path], self._paths[id], self._has_changed = id, document.path, True
-        return replace(document, id=self._ids[document.path])
+        id = self._ids[document.path]
+        return document if id == document.id else replace(document, id=id)
 
     def forget(self, id: str) -> None:
         if id in self._paths:

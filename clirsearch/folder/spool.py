@@ -1,5 +1,6 @@
 """Holds incoming documents on disk, so that all are checked before anything is written."""
 
+import json
 import logging
 import sqlite3
 from collections import defaultdict
@@ -9,7 +10,7 @@ from dataclasses import replace
 from clirsearch import limits
 from clirsearch.errors import InputError
 from clirsearch.files.output import writing
-from clirsearch.kinds.backend import document_from_json, document_to_json
+from clirsearch.kinds.backend import document_to_json
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.progress import track
 from clirsearch.text.detection import text_language
@@ -61,7 +62,7 @@ class Spool:
         for encoded, line in self._database.execute(
             "SELECT json, line FROM documents ORDER BY rowid"
         ):
-            yield replace(document_from_json(encoded.decode()), line=line)
+            yield Document(**json.loads(encoded), line=line)
 
     def close(self) -> None:
         self._database.close()
@@ -117,7 +118,8 @@ def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, by
     if not all(isinstance(text, str) for each in translations.values() for text in each):
         raise InputError(f"{where}: a translation's title and text must be text")
     try:
-        stored = replace(document, language=code, translations=translations)
-        return document.id, document_to_json(stored).encode()
+        if code != document.language or translations:
+            document = replace(document, language=code, translations=translations)
+        return document.id, document_to_json(document).encode()
     except (TypeError, ValueError) as error:
         raise InputError(f"{where} cannot be stored: {error}") from error

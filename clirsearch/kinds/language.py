@@ -64,6 +64,12 @@ class Language(Component, ABC):
         """The terms of `words`. Statistics count these, so a faster way pays."""
         return [token.term for token in self.words(text)]
 
+    def pieces(self, sentence: str) -> Sequence[str]:
+        """`sentence` cut where no term or spelling depends on what stands beyond the cut.
+
+        Statistics read each distinct piece only once."""
+        return [sentence]
+
     def split(self, text: str) -> list[str]:
         """The words of `words` as they are written. Learning reads corpora through this."""
         return [text[token.start : token.end] for token in self.words(text)]

@@ -39,11 +39,18 @@ class Alphabetic(ListedLanguage):
     def terms(self, text: str) -> list[str]:
         return list(map(self.term, self._split_last(text)))
 
+    def pieces(self, sentence: str) -> Sequence[str]:
+        own = type(self)  # a subclass that reads words its own way may look at their neighbours
+        is_plain = own.terms is Alphabetic.terms and own.spellings is Alphabetic.spellings
+        return sentence.split() if is_plain else [sentence]
+
     def split(self, text: str) -> list[str]:
         return list(word_pattern(text).findall(text))
 
     def index_tokens(self, text: str) -> list[Token]:
         terms = self.index_terms
+        if _is_plain(text):
+            return [Token(term, 0, len(text), 0) for term in terms(text)]
         return [
             Token(term, found.start(), found.end(), position)
             for position, found in enumerate(word_pattern(text).finditer(text))
@@ -73,7 +80,7 @@ class Alphabetic(ListedLanguage):
     @lru_cache(maxsize=1)
     def _split_last(text: str) -> list[str]:
         """Statistics ask for a sentence's terms and then for its spellings."""
-        return list(word_pattern(text).findall(text))
+        return [text] if _is_plain(text) else list(word_pattern(text).findall(text))
 
     def normalize(self, text: str) -> str:
         if text.isascii() and text.isalnum():
@@ -151,3 +158,7 @@ class Alphabetic(ListedLanguage):
         import Stemmer
 
         return Stemmer.Stemmer(self.algorithm, 0)
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and text.isalnum()

@@ -10,11 +10,13 @@ _SYLLABLE = "[aeiouy][a-z]*"  # so that "four", "prise" and "filled" are too sho
 _AFTER_OUR = "(?:s|ed|ings?|ful|fully|less|abl[ey]|ites?|itism|hoods?|al|ally|ers?|ists?|l?y|ies)?$"
 _AFTER_ISE = "(?:e[sdr]?|ers|ing|abl[ey]|ations?|ational)$"
 _AFTER_L = "(?:ed|ings?|[eo]rs?|ous|ously|ists?)$"
+_ENDINGS: list[str] = []  # of all the rules
 
 
 def _rule(
     before: str, british: str, american: str, after: str
 ) -> list[tuple[re.Pattern[str], str]]:
+    _ENDINGS.extend(f"{old}(?={after})" for old in (british, american))
     return [
         (re.compile(f"({before}){old}(?={after})"), rf"\g<1>{new}")
         for old, new in ((british, american), (american, british))
@@ -53,6 +55,7 @@ _STEMS = _pairs("""
 """)
 _STEM_RULES = [(old, new) for pair in _STEMS for old, new in (pair, pair[::-1])]
 _ANY_STEM = re.compile("|".join(old for old, _ in _STEM_RULES))
+_ANY_ENDING = re.compile("|".join(_ENDINGS))
 # One way only: the American spelling is mostly another word, which needs no second term.
 _WHOLE_WORDS = dict(
     _pairs("tyre/tire cheque/check kerb/curb programme/program gramme/gram cosy/cozy axe/ax")
@@ -66,6 +69,8 @@ def other_spellings(word: str, listing: Callable[[str], Listing]) -> list[str]:
     singular = word.removesuffix("s")
     if singular in _WHOLE_WORDS:
         return [_WHOLE_WORDS[singular] + word[len(singular) :]]
+    if not (_ANY_ENDING.search(word) or _ANY_STEM.search(word)):
+        return []
     found = list(_applied(_SURE_RULES, word))
     if _ANY_STEM.search(word):
         found += [word.replace(old, new) for old, new in _STEM_RULES if old in word]

@@ -1,6 +1,6 @@
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 
 from clirsearch.plugin import RUN, Tagged, Token
 from clirsearch_plugins.languages.regional import converter, mainland_word, regional_words
@@ -11,6 +11,8 @@ _SHORTEST_COMPOUND, _LONGEST_COMPOUND = 4, 12  # characters: 明治 is in 三明
 _LEAST_INNER_FREQUENCY = 5e-7  # rarer strings are often the syllables of a longer word
 _LEAST_NAMELIKE_FREQUENCY = 1e-5  # for a part of what may be a foreign name
 _INDIVISIBLE_TAGS = ("nr", "ns", "i")  # jieba's for people, places and idioms
+_COMMON_HAN = re.compile("[\u4e00-\u9fa5]+")
+_PIECE = re.compile(r"[^\s，。、]+")
 
 
 class _Simplified(dict[int, str]):
@@ -74,6 +76,11 @@ class Chinese(Unspaced):
 
         return list(rjieba.tokenize(run.translate(_SIMPLIFIED)))
 
+    def pieces(self, sentence: str) -> Sequence[str]:
+        own = type(self)  # a subclass that reads words its own way may look at their neighbours
+        is_plain = own.words is Chinese.words and own.spellings is Chinese.spellings
+        return _PIECE.findall(sentence) if is_plain else [sentence]
+
     def tags(self, text: str) -> Iterator[Tagged]:
         import rjieba
 
@@ -132,7 +139,10 @@ class Chinese(Unspaced):
                 yield from ([first, *way] for way in self._splits(rest, least))
 
     def index_tokens(self, text: str) -> list[Token]:
-        return self.tokens(text, _characters_and_pairs)
+        if not _COMMON_HAN.fullmatch(text):
+            return self.tokens(text, _characters_and_pairs)
+        pieces = _characters_and_pairs(text)
+        return [tuple.__new__(Token, (term, start, end, start)) for term, start, end in pieces]
 
     def matching_tokens(self, text: str, terms: Container[str]) -> list[Token]:
         tokens, position = [], 0

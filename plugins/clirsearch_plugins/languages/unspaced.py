@@ -34,7 +34,7 @@ class Unspaced(ListedLanguage, ABC):
             for term, start, end in pieces:
                 if base + start != last:
                     position, last = position + 1, base + start
-                tokens.append(Token(term, last, base + end, position))
+                tokens.append(tuple.__new__(Token, (term, last, base + end, position)))
         return tokens
 
     @cached_property
