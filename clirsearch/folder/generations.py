@@ -125,7 +125,8 @@ def next_generation(
             _link(current / name, draft / name)
         yield draft
         for path in (*draft.rglob("*"), draft, draft.parent):
-            flush_to_disk(path)
+            if path.is_dir() or not _is_linked(path, current / path.relative_to(draft)):
+                flush_to_disk(path)
         following = state.following(draft, backend, format or state.format)
         following.write(draft)  # a spare, from which `check` can restore the real one
         following.write(folder)
@@ -146,6 +147,11 @@ def _link(source: Path, copy: Path) -> None:
         copy.hardlink_to(source)
     except OSError:  # a file system without hard links
         shutil.copyfile(source, copy)
+
+
+def _is_linked(path: Path, earlier: Path) -> bool:
+    """Then its content was flushed when it was written, and only its folder is new."""
+    return earlier.exists() and path.samefile(earlier)
 
 
 def _remove_all_but(kept: Path) -> None:

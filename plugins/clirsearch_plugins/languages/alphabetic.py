@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from clirsearch.plugin import Token, limits, word_pattern
 from clirsearch_plugins.languages.accents import without_accents
+from clirsearch_plugins.languages.lemma_copies import lemmatizer
 from clirsearch_plugins.languages.listed import ListedLanguage, is_acronym
 
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
@@ -105,7 +106,8 @@ class Alphabetic(ListedLanguage):
         word = word if self.capitalises_nouns else word.lower()
         if self.name not in SUPPORTED_LANGUAGES:
             return word
-        lemma = simplemma.lemmatize(word, self.name)
+        # Languages with lemmas in their word list come here only for bulk work.
+        lemma = (simplemma.lemmatize if self.has_lemmas else lemmatizer(self.name))(word, self.name)
         return lemma if self.capitalises_nouns else lemma.lower()
 
     def is_foreign(self, word: str) -> bool:

@@ -18,6 +18,7 @@ from clirsearch_plugins.languages.accents import bare
 # Of the cache: raise them when the rows or the pinned libraries change.
 _VERSION = 1
 _VERSION_WITH_ACCENTS = 2
+_MAPPED_BYTES = 2**28  # look-ups are scattered, and each would read a page
 _MOST_ACCENTED = 2  # spellings of one bare word: further ones are mostly slips
 
 
@@ -81,6 +82,7 @@ class WordList:
 
 def _open(path: Path) -> sqlite3.Connection:
     database = read_only_database(path)
+    database.execute(f"PRAGMA mmap_size = {_MAPPED_BYTES}")
     database.execute("SELECT key FROM words ORDER BY key DESC LIMIT 1").fetchall()
     return database
 
