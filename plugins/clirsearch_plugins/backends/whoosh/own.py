@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from whoosh import index
 
 from clirsearch.plugin import (
     Alternative,
@@ -35,10 +34,11 @@ from clirsearch_plugins.backends.whoosh.postings import (
     Segments,
 )
 from clirsearch_plugins.backends.whoosh.scoring import Mask, Scorer
+from clirsearch_plugins.backends.whoosh.storage import Storage
 
 
 def open_reader(folder: Path, language: Language, k1: float, b: float) -> IndexReader:
-    segments = Segments(index.open_dir(folder).reader())
+    segments = Segments(Storage(folder).open_index().reader())
     if segments.leaves and "id" in segments.reader.schema:
         return _Format1(segments, language, k1, b)
     return _Format2(Positions(folder, segments), segments, language, k1, b)

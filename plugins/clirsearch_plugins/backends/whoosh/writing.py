@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 from whoosh import analysis, fields, formats, index
 from whoosh.codec.whoosh3 import WHOOSH3_HEADER_MAGIC, W3Codec, W3TermInfo
-from whoosh.filedb.filestore import FileStorage
 
 from clirsearch.plugin import (
     Document,
@@ -29,6 +28,7 @@ from clirsearch.plugin import (
 )
 from clirsearch_plugins.backends.whoosh.positions import Positions, positions_path
 from clirsearch_plugins.backends.whoosh.postings import Segments
+from clirsearch_plugins.backends.whoosh.storage import Storage
 
 _BATCH_CHARACTERS = 500_000  # scanned together
 _SEGMENT_TOKENS, _SEGMENT_DOCUMENTS = 8_000_000, 1_000_000  # these bound a write's memory
@@ -48,15 +48,6 @@ def _schema() -> Any:
     )
 
 
-class _Storage(FileStorage):  # type: ignore[misc]
-    def temp_storage(self, name: str | None = None) -> Any:
-        """Whoosh makes the folder twice, and keeps the error in a cycle with every caller's frame,
-        and so with their open files."""
-        if name and (made := Path(self.folder, name)).is_dir():
-            return FileStorage(str(made))
-        return super().temp_storage(name)
-
-
 class Writer(IndexWriter):
     """The folder is a draft, so a large write may commit a segment at a time."""
 
@@ -65,7 +56,7 @@ class Writer(IndexWriter):
         folder.mkdir(parents=True, exist_ok=True)
         if not index.exists_in(folder):
             index.create_in(folder, _schema())
-        self._index = _Storage(str(folder)).open_index()
+        self._index = Storage(folder).open_index()
         self._before = Segments(self._index.reader())
         self._deleted: list[int] = []
         self._segment = _Segment(self._index, language)
