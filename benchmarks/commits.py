@@ -23,6 +23,7 @@ from clirsearch import Engine
 from clirsearch.reading.documents import read_documents, read_queries
 
 REPLACED, ROWS, QUIET_COMMITS = 3, 10, 5
+STEADY_QUERIES = 100  # asked once beforehand, so that caches filling up are not taken for a leak
 PAUSE = 2.0  # seconds between a quiet commit and its first reader
 
 
@@ -65,7 +66,8 @@ def main() -> None:
             writer.add(replace(d, text=f"{d.text} {number}") for d in islice(endless, REPLACED))
 
         with served(folder) as (port, pid), ThreadPoolExecutor(1) as pool:
-            searching = pool.submit(keep_searching, port, targets, done)
+            ask(port, steady := targets[:STEADY_QUERIES])
+            searching = pool.submit(keep_searching, port, steady, done)
             print("commits      MB  open files  deleted maps  threads")
             try:
                 for number in range(1, arguments.commits + 1):

@@ -11,8 +11,8 @@ from clirsearch.engine import Engine
 
 log = logging.getLogger("clirsearch")
 _SECONDS_BETWEEN_LOOKS = 0.25
-_REST = 5  # times as long as a warm-up took, so that a stream of commits leaves time for readers
-_LONGEST_REST = 10.0  # seconds
+_REST = 2  # times as long as a warm-up took, so that a stream of commits leaves time for readers
+_LONGEST_REST = 5.0  # seconds
 
 
 @asynccontextmanager
