@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from clirsearch import limits
@@ -91,6 +90,7 @@ def index(arguments: Arguments) -> None:
     if sites.is_site(arguments):
         sites.index(arguments)
         return
+    from clirsearch.cli.rereading import Rereading
     from clirsearch.engine import Engine
     from clirsearch.engine.languages import languages_of_documents
     from clirsearch.hooks.registry import Registry
@@ -102,31 +102,21 @@ def index(arguments: Arguments) -> None:
         settings = reading_options(arguments) | shared.given(arguments, "format", "skip_bad")
         return read_documents(arguments.paths, language=arguments.lang, **settings)
 
-    folder = shared.index_folder(arguments)
+    folder, source = shared.index_folder(arguments), Rereading(documents)
     if not shared.has_index(arguments):
         registry = Registry(arguments.plugin)
-        with _quiet():  # the warnings come when the documents are read again
-            languages = languages_of_documents(track(documents(), "Detecting"), registry)
+        with source.previewed() as preview:
+            languages = languages_of_documents(track(preview, "Detecting"), registry)
         Engine.create(folder, languages, plugins=registry)
         log.info("Made %s for %s.", folder, ", ".join(languages))
         if len(languages) == 1:
             log.info("To search it in another language, add one to %s.", folder / "clirsearch.toml")
     engine, prune = shared.open_engine(arguments), arguments.paths if arguments.prune else ()
     changes = engine.add(
-        documents(), prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn
+        source, prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn
     )
     shared.warn_if_unsearchable(engine)
     print(summary(changes, "document"))
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    level = log.level
-    log.setLevel(logging.ERROR)
-    try:
-        yield
-    finally:
-        log.setLevel(level)
 
 
 def delete(arguments: Arguments) -> None:
