@@ -112,7 +112,7 @@ def compare_pagefind(scratch: Path, source: str, rounds: int) -> None:
     """Whole commands, in turn. Each ends with the folder that it writes."""
     site, pages = scratch / "site", list(read_documents([source]))
     write_site(site, pages)
-    commands = {
+    commands: dict[str, list[str | Path]] = {
         "Pagefind": [sys.executable, "-m", "pagefind", "--site", site, "--output-path"],
         "clirsearch on the HTML": ["clirsearch", "index", site, "--lang", "en", "--index"],
         "clirsearch on the JSON Lines": ["clirsearch", "index", source, "--lang", "en", "--index"],

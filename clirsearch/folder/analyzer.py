@@ -128,7 +128,7 @@ class Analyzer(Language):
                 option = Token(f"-{own[0].term}", -1, own[0].end, 0)
                 own = (option, *own[is_query:])
             tokens += _moved(own, run.start(), position)
-            runs.append(_Run(*run.span(), position, run.lastgroup))
+            runs.append(_Run(run.start(), run.end(), position, run.lastgroup))
             position += width
         if len(runs) > 1 and not is_query:
             tokens += [*self._joined(text, runs), *self._across_gaps(text, runs, tokens)]
