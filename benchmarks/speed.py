@@ -51,6 +51,11 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def fifth_first(queries: Sequence[str]) -> list[str]:
+    """Every fifth query goes first, to warm the caches."""
+    return [*queries[::5], *(each for number, each in enumerate(queries) if number % 5)]
+
+
 def compare_in_turn(
     searches: dict[str, tuple[Callable[[str], object], Sequence[str]]],
 ) -> list[float]:
@@ -86,17 +91,14 @@ def compare_one_off(work: Path, questions: Sequence[str]) -> None:
 def compare_search(
     work: Path, texts: Sequence[str], chinese: Sequence[str], english: Sequence[str]
 ) -> None:
-    def ours(name: str) -> Callable[[str], object]:
-        return partial(Engine.open(work / name).search, languages="en", snippets=False)
-
+    ours = partial(Engine.open(work / "small").search, languages="en", snippets=False)
     with plain_whoosh(texts) as whoosh:
         small, own, *_ = compare_in_turn(
             {
-                "a Chinese question on small, translated": (ours("small"), chinese),
+                "a Chinese question on small, translated": (ours, chinese),
                 "Whoosh's own search for the English one": (whoosh, english),
                 "bm25s, the English one": (plain_bm25s(texts), english),
                 "plain Tantivy, the English one": (plain_tantivy(texts), english),
-                "a Chinese question on large, translated": (ours("large"), chinese),
             }
         )
     print(f"a Chinese question against Whoosh's own: {small / own:.2f}")
@@ -200,19 +202,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("queries", nargs=2)
     parser.add_argument("--work", type=Path, required=True, metavar="DIR")
-    parser.add_argument("--questions", type=int, default=400, help="how many of them to ask")
+    parser.add_argument("--questions", type=int, default=1200, help="the most to ask")
     arguments = parser.parse_args()
     gc.set_threshold(100_000)
     work, every = arguments.work, [[q.text for q in read_queries(p)] for p in arguments.queries]
     if (most := min(arguments.questions, *map(len, every))) < _FEW_QUERIES:
         parser.error(f"it takes at least {_FEW_QUERIES} questions")
-    chinese, english = (own[:: len(own) // most][:most] for own in every)
+    chinese, english = (fifth_first(own[:: len(own) // most][:most]) for own in every)
     few = chinese[:: most // _FEW_QUERIES]
     with Engine.open(work / "small") as small:
         texts = [each.text for each in small.documents() if each.language == "en"]
     compare_one_off(work, few)
     compare_search(work, texts, chinese, english)
-    compare_snippets("paragraphs", Engine.open(work / "small"), chinese)
+    compare_snippets("paragraphs", Engine.open(work / "small"), chinese[::4])
     compare_long_snippets(texts, few)
     for name in ("small", "large"):
         compare_first_queries(work / name, few)
