@@ -46,7 +46,7 @@ def affordable(
 
 def thinned(tree: Boolean) -> Boolean:
     """The tree itself if it is within the budget, or else one with each group's best few."""
-    sizes = [len(group.alternatives) for group in tree.groups(negated=True)]
+    sizes = [len(group.alternatives) for group in set(tree.groups(negated=True))]
     if sum(sizes) <= limits.SEARCHED_ALTERNATIVES:
         return tree
     return _with_at_most(tree, max(limits.SEARCHED_ALTERNATIVES // len(sizes), _LEAST_ALTERNATIVES))

@@ -22,6 +22,8 @@ _MOST_RECENT = 30_000
 class Memo:
     """Values that are built once and shared by threads."""
 
+    _MOST = 4_096  # far more than a deployment has, unless a caller makes keys of its input
+
     def __init__(self) -> None:
         self._values: dict[Hashable, Any] = {}
         self._recent: dict[Hashable, Any] = {}
@@ -34,6 +36,8 @@ class Memo:
             with self._lock:
                 if key not in values:
                     values[key] = build()
+                    if len(values) > self._MOST:
+                        self._values = {}
         return cast(T, values[key])
 
     def recent(self, key: Hashable, build: Callable[[], T]) -> T:

@@ -29,7 +29,7 @@ def test_repeats_go_first_and_the_telling_word_is_still_translated(engine):
 
 def test_operators_hold_however_long_the_query(engine):
     excluded = " ".join(f"-{word}" for word in RARE)
-    assert ids(engine.search(f"{excluded} -dog {FILLER} AND cat", languages="en")) == ["cat"]
+    assert ids(engine.search(f'{excluded} -dog {FILLER} "cat"', languages="en")) == ["cat"]
 
 
 def test_translating_alone_has_no_budget(engine):

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from clirsearch.plugin import Token, limits, word_pattern
 from clirsearch_plugins.languages.accents import without_accents
+from clirsearch_plugins.languages.lemma_copies import lemmatizer
 from clirsearch_plugins.languages.listed import ListedLanguage, is_acronym
 
 _PUNCTUATION = str.maketrans({"’": "'", "\N{SOFT HYPHEN}": None, **dict.fromkeys("-‐‑–_", " ")})
@@ -39,11 +40,18 @@ class Alphabetic(ListedLanguage):
     def terms(self, text: str) -> list[str]:
         return list(map(self.term, self._split_last(text)))
 
+    def pieces(self, sentence: str) -> Sequence[str]:
+        own = type(self)  # a subclass that reads words its own way may look at their neighbours
+        is_plain = own.terms is Alphabetic.terms and own.spellings is Alphabetic.spellings
+        return sentence.split() if is_plain else [sentence]
+
     def split(self, text: str) -> list[str]:
         return list(word_pattern(text).findall(text))
 
     def index_tokens(self, text: str) -> list[Token]:
         terms = self.index_terms
+        if _is_plain(text):
+            return [Token(term, 0, len(text), 0) for term in terms(text)]
         return [
             Token(term, found.start(), found.end(), position)
             for position, found in enumerate(word_pattern(text).finditer(text))
@@ -73,7 +81,7 @@ class Alphabetic(ListedLanguage):
     @lru_cache(maxsize=1)
     def _split_last(text: str) -> list[str]:
         """Statistics ask for a sentence's terms and then for its spellings."""
-        return list(word_pattern(text).findall(text))
+        return [text] if _is_plain(text) else list(word_pattern(text).findall(text))
 
     def normalize(self, text: str) -> str:
         if text.isascii() and text.isalnum():
@@ -98,7 +106,8 @@ class Alphabetic(ListedLanguage):
         word = word if self.capitalises_nouns else word.lower()
         if self.name not in SUPPORTED_LANGUAGES:
             return word
-        lemma = simplemma.lemmatize(word, self.name)
+        # Languages with lemmas in their word list come here only for bulk work.
+        lemma = (simplemma.lemmatize if self.has_lemmas else lemmatizer(self.name))(word, self.name)
         return lemma if self.capitalises_nouns else lemma.lower()
 
     def is_foreign(self, word: str) -> bool:
@@ -151,3 +160,7 @@ class Alphabetic(ListedLanguage):
         import Stemmer
 
         return Stemmer.Stemmer(self.algorithm, 0)
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and text.isalnum()
