@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-servers lint
+.PHONY: demo test test-slow test-servers lint
 
 demo: .venv/.has-base
 	$(BIN)/clirsearch demo
 
 test: .venv/.has-test
 	$(BIN)/pytest -n auto
+
+test-slow: .venv/.has-test
+	$(BIN)/pytest -n auto -m 'slow and not java'
 
 test-servers: .venv/.has-test
 	$(BIN)/pytest -n auto -m java

@@ -34,6 +34,7 @@ def missing(names, page):
     return [name for name in names if f"`{name}`" not in text(page)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", sorted(set(PAGES) - WITHOUT_EXAMPLES))
 def test_the_examples_run(page, own_home, tmp_path, monkeypatch):
     """A block that starts with a file's name is added to that file."""

@@ -232,6 +232,7 @@ def test_sphinx_indexes_only_a_site(tmp_path, builder):
     assert not project.index.exists()
 
 
+@pytest.mark.slow
 def test_the_box_works_in_each_theme_with_the_server_under_a_path(tmp_path):
     chromium = shutil.which("chromium") or shutil.which("google-chrome")
     need(chromium, "apt install chromium")

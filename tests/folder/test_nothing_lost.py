@@ -28,6 +28,7 @@ def state(engine):
 @pytest.mark.parametrize(
     ("how", "backend"), [("kill", "whoosh"), ("full", "whoosh"), ("full", "tantivy")]
 )
+@pytest.mark.slow
 def test_a_stopped_writer_leaves_the_old_or_the_new_state(make_engine, tmp_path, how, backend):
     old = state(make_engine(TEXTS, backend=backend))
     script = ROOT / "tests" / "interrupted_writer.py"

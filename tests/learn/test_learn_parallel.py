@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clirsearch import Engine, InputError
+from clirsearch import Engine, InputError, Strategy
 from clirsearch.learn import align_sentences, learn_parallel, read_parallel
 from clirsearch.learn.terms import Terms
 from clirsearch.learn.text import Text
@@ -119,10 +119,11 @@ def test_every_sentence_is_in_one_bead_in_order(near, far):
 
 def test_a_query_misses_then_a_term_is_learned_and_it_finds(cli, tmp_path, make_engine):
     engine = make_engine({"d": "Hide the toolbar.", "e": "Close the door."}, "nl")
-    assert ids(engine.search("werkbalk")) == []
+    untabled = Strategy(tables=["learned"])  # the shipped tables have the word
+    assert ids(engine.search("werkbalk", strategy=untabled)) == []
     cli(*COMMAND, *write_sides(tmp_path, PAIRS, " "))
     cli("dict", "add", "out.tsv", "--from", "nl", "--to", "en", "--index", "index")
-    assert ids(Engine.open(tmp_path / "index").search("werkbalk"))[0] == "d"
+    assert ids(Engine.open(tmp_path / "index").search("werkbalk", strategy=untabled))[0] == "d"
     assert choices(engine.translate("keuzelijst"), "keuzelijst")[0] == "list box"
 
 

@@ -105,7 +105,7 @@ def test_japanese_past_sudachis_limit(registry):
 
 def test_a_missing_extra_gives_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "sudachipy", None)
-    with pytest.raises(MissingError, match=r"-m pip install .*'sudachipy>="):
+    with pytest.raises(MissingError, match=r"-m pip install .*'sudachipy~="):
         japanese._dictionary.__wrapped__()
 
 

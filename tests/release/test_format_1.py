@@ -207,6 +207,7 @@ def test_a_read_only_folder_is_searched(tmp_path, backend):
     assert {hit["id"] for hit in found} == HITS[backend]["KD-4410"]
 
 
+@pytest.mark.slow
 def test_a_killed_first_write_leaves_either_format_whole(format_1, tmp_path):
     outcomes = set()
     script = ROOT / "tests" / "interrupted_writer.py"

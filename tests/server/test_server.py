@@ -155,6 +155,7 @@ def test_many_clients_get_one_clients_answers(url):
 
 
 @pytest.mark.parametrize("command", ["serve --port 0 --workers 2 --index {}", "demo"])
+@pytest.mark.slow
 def test_the_command_serves_until_interrupted(demo_folder, command):
     ours, theirs = pty.openpty()
     arguments = ["clirsearch", *command.format(demo_folder).split()]

@@ -24,7 +24,7 @@ BY_NAME = (
 
 
 def test_every_kind_has_a_check():
-    assert sorted(CHECKS.values()) == testing.__all__
+    assert sorted([*CHECKS.values(), "check_attached_backend"]) == testing.__all__
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,7 @@ def fit(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_better_value_is_found_and_written(fit, tmp_path):
     path = tmp_path / "clirsearch" / "kinds" / "weights.py"
     path.write_text(path.read_text("utf-8").replace("FLATTENING = ", "FLATTENING = 0.0  # was "))
