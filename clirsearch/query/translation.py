@@ -136,9 +136,13 @@ def _is_translated(word: Word, target: str) -> bool:
 def _spliced(query: str, words: Sequence[Word], spaced: bool) -> str:
     """The query with each word's choice in its place, and spaces as the target wants them."""
     pieces, position = [], 0
+    has_translation = any(word.candidates[0].origin != AS_TYPED for word in words)
     for word in words:
-        pieces += [query[position : word.start], word.candidates[0].text]
-        position = word.end
+        # The tables lack function words, and "print le file" reads worse than "print file".
+        is_idle = has_translation and not word.boost and word.candidates[0].origin == AS_TYPED
+        is_left_out = is_idle and query[word.end : word.end + 1] == " " and word.source.isalpha()
+        pieces += [query[position : word.start], "" if is_left_out else word.candidates[0].text]
+        position = word.end + is_left_out
     text = ""
     for piece in filter(None, [*pieces, query[position:]]):
         glued = text[-1:].isalnum() and piece[0].isalnum()

@@ -106,3 +106,8 @@ def test_a_gloss_is_not_cut_down_to_a_common_word(make_engine):
     texts = {f"n{n}": f"Students become teachers after {n} years." for n in range(5)}
     engine = make_engine({**texts, "film": "Jackie Chan made a new film."})
     assert engine.translate("成龙", to="en").translations["en"].text == "Jackie Chan"
+
+
+@pytest.mark.parametrize("query", ["imprimer le fichier", "imprimir el archivo", "печать в файл"])
+def test_a_language_with_only_tables_is_guessed_and_leaves_no_function_word(cli, query):
+    assert cli("translate", query, "--json").rows[0]["translations"]["en"]["text"] == "print file"
