@@ -51,7 +51,7 @@ class Lexicon:
         return self._terms_for(word, source, target)
 
     def continues(self, text: str, source: str, target: str) -> bool:
-        """Whether a longer headword may start with `text`."""
+        """Whether a longer headword may start with `text`. Without spaces, `text` itself counts."""
         return self._continues(text, source, target)
 
     def keys_from(self, prefix: str, language: str, most: int) -> list[str]:

@@ -100,9 +100,9 @@ def _possible_headwords(run: Sequence[Word], context: Context) -> Iterator[tuple
     for start in range(run[0].start, run[-1].end):
         for end in range(start + 1, min(start + _MAX_CHARACTERS, run[-1].end) + 1):
             text = context.query[start:end]
-            yield (start, end), text
             if not context.lexicon.continues(text, run[0].language, context.target.name):
                 break
+            yield (start, end), text
 
 
 def _segmented_probability(word: Word, language: Language) -> float:
