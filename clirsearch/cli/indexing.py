@@ -1,8 +1,10 @@
 """The commands that write an index folder."""
 
 import logging
+import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from clirsearch import limits
 from clirsearch.cli import arguments as shared
@@ -10,6 +12,10 @@ from clirsearch.cli import sites
 from clirsearch.cli.arguments import Arguments, Commands, command
 from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import counted, printable, summary
+from clirsearch.errors import unknown
+
+if TYPE_CHECKING:
+    from clirsearch.engine import Engine
 
 log = logging.getLogger("clirsearch")
 
@@ -116,7 +122,25 @@ def index(arguments: Arguments) -> None:
         source, prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn
     )
     shared.warn_if_unsearchable(engine)
+    _warn_of_unknown_fields(engine)
     print(summary(changes, "document"))
+
+
+def _warn_of_unknown_fields(engine: "Engine") -> None:
+    """A misspelt name under [fields] would silently search nothing, or hide nothing."""
+    settings = engine.config.fields
+    if not (settings.searched or settings.hidden):
+        return
+    facts = engine.info()
+    if not any(each["documents"] for each in facts["languages"].values()):
+        return
+    names = facts["fields"]
+    known = {name.removesuffix(f"_{code}") for name in names for code in engine.languages}
+    known |= {*names, *(name[: dot.start()] for name in names for dot in re.finditer(r"\.", name))}
+    for key, listed in (("searched", settings.searched), ("hidden", settings.hidden)):
+        for name in listed:
+            if name not in known and (key, name) != ("hidden", "url"):
+                log.warning("[fields] %s: %s", key, unknown("field", name, names))
 
 
 def delete(arguments: Arguments) -> None:
@@ -151,6 +175,7 @@ def upgrade(arguments: Arguments) -> None:
     """Rebuild an index of an older format from its stored documents, as its next write would."""
     engine = shared.open_engine(arguments)
     verb = "now has" if engine.upgrade() else "already has"
+    _warn_of_unknown_fields(engine)
     print(f"The index {verb} format {engine.info()['format']}.")
 
 

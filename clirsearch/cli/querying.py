@@ -12,8 +12,9 @@ from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, Parser, command
 from clirsearch.cli.reading import reading_options
 from clirsearch.cli.terminal import print_json, printable
-from clirsearch.errors import ConfigError
+from clirsearch.errors import ConfigError, unknown
 from clirsearch.progress import track
+from clirsearch.text.tags import language_code
 
 if TYPE_CHECKING:
     from clirsearch.engine import Engine
@@ -155,6 +156,8 @@ def search(arguments: Arguments) -> None:
     if arguments.facet and arguments.trec:
         raise ConfigError("a TREC run has no place for facets; pass --facet or --trec, not both")
     engine, corrected = shared.open_engine(arguments), 0
+    if arguments.prefer and language_code(arguments.prefer) not in engine.languages:
+        log.warning("--prefer: %s", unknown("language", arguments.prefer, engine.languages))
     for id, query in _tracked(_queries(arguments)):
         result = engine.search(
             query,

@@ -54,7 +54,8 @@ def show_hits(
             f"{rank:2}. ", (f"[{hit.language}] ", "cyan"), title, "  " * bool(title), about
         )
         show(heading)
-        show(_marked(hit.snippet, hit.highlights), indent=4)
+        if hit.snippet:
+            show(_marked(hit.snippet, hit.highlights), indent=4)
         own = {**hit.fields, "date": hit.date}
         if values := [
             f"{name}: {label(own[name])}" for name in fields if own.get(name) is not None

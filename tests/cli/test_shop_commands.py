@@ -62,3 +62,30 @@ def test_a_sorted_run_keeps_its_order_in_its_scores(search):
 )
 def test_mistakes_are_named(search, given, cause):
     assert cause in search(*given, status=2).err
+
+
+def test_a_name_under_fields_that_no_document_has_is_a_warning(cli, tmp_path):
+    cli("init", "shop", "--languages", "zh,en")
+    with (tmp_path / "shop" / "clirsearch.toml").open("a") as file:
+        file.write('[fields]\nsearched = ["brand", "name"]\nhidden = ["cost", "url", "stock"]\n')
+    (tmp_path / "p.jsonl").write_text(
+        '{"id": 1, "text": "A lamp", "Brand": "Aro", "name_zh": "灯", "Cost": 4,'
+        ' "stock": {"north": 2}}',
+        "utf-8",
+    )
+    for command in (["index", "p.jsonl"], ["upgrade"]):
+        searched, hidden = cli(*command, "--index", "shop").err.splitlines()
+        assert "[fields] searched: unknown field 'brand' (did you mean 'Brand'?)" in searched
+        assert "[fields] hidden: unknown field 'cost' (did you mean 'Cost'?)" in hidden
+
+
+def test_preferring_a_language_that_the_index_lacks_is_a_warning(search):
+    assert "--prefer: unknown language 'de'; valid: en, zh" in search("灯", "--prefer", "de").err
+    assert search("灯", "--prefer", "zh-Hans").err == ""
+
+
+def test_a_hit_without_text_has_no_empty_line(cli, tmp_path):
+    (tmp_path / "p.csv").write_text("id,name,lang\n1,Desk lamp,en\n")
+    cli("index", "p.csv", "--column", "title=name")
+    *_, hit, total = cli("search", "lamp").out.splitlines()
+    assert ("Desk lamp" in hit, total) == (True, "1 of 1 hit")
