@@ -109,6 +109,9 @@ class Document:
             translations={code: _text(each) for code, each in (translations or {}).items()},
         )
 
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        self.__dict__.update({"translations": {}, **state})  # an older pickle has none
+
     @property
     def full_text(self) -> str:
         """The title, if any, on a line above the text."""
@@ -162,7 +165,8 @@ def _is_id(value: object) -> bool:
 
 def _section(given: Any) -> Section:
     section = Section(**given) if isinstance(given, Mapping) else Section(*given)
-    return section._replace(headings=tuple(section.headings))
+    headings: Sequence[str] = section.headings
+    return section._replace(headings=(headings,) if isinstance(headings, str) else tuple(headings))
 
 
 def _text(given: Any) -> Text:

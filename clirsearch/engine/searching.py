@@ -121,7 +121,8 @@ class Searching:
         deployment = self._deployment
         manner = replace(self._manner(prefix, correct, syntax), has_budget=True)
         view = deployment.indexed_view()
-        own, warnings = checked(Selection.of(filters, sort, facets), view.snapshot, self._hidden)
+        asked = Selection.of(filters, sort, facets)
+        own, warnings = checked(asked, view.snapshot, self._hidden, isinstance(filters, Mapping))
         translated = self._translate(view, query, languages, strategy, overrides, manner)
         for warning in (*translated.warnings, *warnings) if self._logs_warnings else ():
             log.warning("%s", warning)

@@ -81,6 +81,11 @@ def repair(
             for code in languages:
                 if not parts.isdisjoint([f"{code}/search", f"{code}/collection"]):
                     update.recount(code, limits.SAMPLE_DOCUMENTS if backend.is_attached else None)
+            has_lost = any(part.endswith("/search") for part in parts)
+            # A language that the settings leave out may hold the first records.
+            if has_lost and state.format > 1 and state.languages("search") <= languages.keys():
+                update.drop_strays()
+                update.commit()
             if state.format == FORMAT and any(p.endswith(("/search", LEARNED)) for p in parts):
                 follower(Revision(data, languages, backend))
 

@@ -90,6 +90,12 @@ def split(
     return records
 
 
+def is_reserved(document: Document, codes: Collection[str]) -> bool:
+    """Whether it would be taken for a part of another document."""
+    _, mark, last = document.id.rpartition(_MARK)
+    return _MARK in document.fields or bool(mark and (last.isdecimal() or last in codes))
+
+
 def own_text(record: Document) -> str:
     """Without what was added to be searched."""
     return record.text[: record.fields[_MARK]["length"]] if _MARK in record.fields else record.text

@@ -8,7 +8,7 @@ from pathlib import Path
 from clirsearch.document import Document
 from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import write_text
-from clirsearch.kinds.selection import label
+from clirsearch.kinds.selection import by_path, label
 
 _NAME, _FORMAT = "searched.json", 1
 _MOST_REPEATS = 5  # BM25 gains little from more
@@ -69,7 +69,7 @@ class SearchedFields:
         self, document: Document, codes: Collection[str]
     ) -> Iterator[tuple[str, str, str, float]]:
         """Each field's language if it has one, its name without that, its text and its boost."""
-        for name, value in document.fields.items() if self.boosts else ():
+        for name, value in by_path(document.fields).items() if self.boosts else ():
             base, _, code = name.rpartition("_")
             base, code = (base, code) if base and code in codes else (name, "")
             if (boost := self.boosts.get(name) or self.boosts.get(base)) and (text := _text(value)):

@@ -36,7 +36,9 @@ class FileIds:
             id = document.path if other and Path(other).exists() else document.id
             self.forget(id)
             self._ids[document.path], self._paths[id], self._has_changed = id, document.path, True
-        id = self._ids[document.path]
+        id, name = self._ids[document.path], Path(document.path).name
+        if name not in (Path(id).name, Path(document.id).name):
+            return document  # a stored row of a file has no line, but an id of its own
         return document if id == document.id else replace(document, id=id)
 
     def forget(self, id: str) -> None:

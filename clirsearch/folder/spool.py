@@ -10,6 +10,7 @@ from dataclasses import replace
 from clirsearch import limits
 from clirsearch.errors import InputError
 from clirsearch.files.output import writing
+from clirsearch.folder.records import is_reserved
 from clirsearch.kinds.backend import document_to_json
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.progress import track
@@ -56,7 +57,11 @@ class Spool:
         return int(self._database.execute("SELECT count(*) FROM documents").fetchone()[0])
 
     def __contains__(self, id: str) -> bool:
-        return bool(self._database.execute("SELECT 1 FROM documents WHERE id = ?", [id]).fetchone())
+        try:
+            found = self._database.execute("SELECT 1 FROM documents WHERE id = ?", [id])
+        except UnicodeEncodeError:  # no such id can be stored
+            return False
+        return bool(found.fetchone())
 
     def __iter__(self) -> Iterator[Document]:
         for encoded, line in self._database.execute(
@@ -93,6 +98,8 @@ def _row(document: Document, languages: Mapping[str, Language]) -> tuple[str, by
             raise InputError(f"{where}: its {name} must be text")
     if not 0 < len(document.id.encode(errors="replace")) <= limits.ID_BYTES:
         raise InputError(f"{where}: an id must have 1 to {limits.ID_BYTES} bytes")
+    if is_reserved(document, languages):
+        raise InputError(f"{where}: the character U+001F in its id or a field's name is reserved")
     if len(document.text) > limits.RECORD_CHARACTERS:
         raise InputError(f"{where} has over {limits.RECORD_CHARACTERS:,} characters; split it")
     starts = [section.start for section in document.sections]

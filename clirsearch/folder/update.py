@@ -148,6 +148,25 @@ class Update:
             catalogue.save()
         return counter.tokens
 
+    def drop_strays(self) -> None:
+        """Remove the further languages of documents whose first record was lost."""
+        readers = [
+            self._backend.reader(search_folder(self.data, code), language)
+            for code, language in self._languages.items()
+        ]
+        further = (
+            record
+            for reader in readers
+            for record in reader.documents()
+            if (part := Part.of(record)).id != record.id and not part.sections
+        )
+        strays = list[Document]()
+        while batch := list(islice(further, _BATCH)):
+            ids = list({Part.of(record).id for record in batch})
+            kept = {each.id for reader in readers for each in reader.get(ids)}
+            strays += [record for record in batch if Part.of(record).id not in kept]
+        self._remove(strays)
+
     def commit(self) -> None:
         if self._searched != self.before.searched and not self._backend.is_attached:
             self._index_again()

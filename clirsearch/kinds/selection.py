@@ -47,6 +47,8 @@ class Filter(NamedTuple):
             if not (isinstance(text, str) and (found := _FILTER.fullmatch(text))):
                 raise QueryError(f"a filter is like brand=Aro or price>=10, not {text!r:.80}")
             name, operator, value = found.groups()
+            if operator in ("<", ">") and "=" in value:  # no number or date, so a name like a>b
+                name, operator, value = text.partition("=")
             if operator == "=":
                 equal[name] = (*equal.get(name, ()), value)
                 continue
@@ -167,7 +169,7 @@ def field_values(document: Document) -> Iterator[tuple[str, str]]:
     """The name and `label` of the date, and of each short value of the other fields.
 
     A nested field's name is its path, as in `size.width`."""
-    for name, value in _by_path({**document.fields, "date": document.date}).items():
+    for name, value in by_path({**document.fields, "date": document.date}).items():
         for each in value if isinstance(value, list | tuple) else [value]:
             is_plain = isinstance(each, str | int | float)
             if is_plain and len(name) + len(text := label(each)) < _KEYWORD_CHARACTERS:
@@ -179,32 +181,37 @@ def is_among(name: str, fields: Collection[str]) -> bool:
     return any(name == each or name.startswith(f"{each}.") for each in fields)
 
 
-def without_fields(fields: Mapping[str, Any], names: Collection[str], at: str = "") -> Any:
-    """A name may be the path of a nested field."""
+def without_fields(fields: Any, names: Collection[str], at: str = "") -> Any:
+    """A name may be the path of a nested field, also through a list."""
+    if isinstance(fields, list):
+        return [without_fields(each, names, at) for each in fields]
+    if not isinstance(fields, Mapping):
+        return fields
     return {
-        key: without_fields(value, names, f"{at}{key}.") if isinstance(value, Mapping) else value
+        key: without_fields(value, names, f"{at}{key}.")
         for key, value in fields.items()
         if not is_among(f"{at}{key}", names)
     }
 
 
-def _by_path(fields: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A key with a dot wins over a path."""
+def by_path(fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """With each nested field under its path too. A key with a dot wins over a path."""
     nested = {
         f"{name}.{key}": each
         for name, value in fields.items()
         if isinstance(value, dict) and name not in _OWN_FIELDS
-        for key, each in _by_path(value).items()
+        for key, each in by_path(value).items()
     }
     return {**nested, **fields} if nested else fields
 
 
 def quantities(labels: Iterable[str]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Each as a number and as a time, or NaN. What is a number is no time."""
+    """Each as a number and as a time, or NaN. Only a year, such as 2024, is both."""
     numbers, times = [], []
     for text in labels:
         number = as_number(text)
-        period = as_period(text) if number is None else None
+        is_year = len(text) == 4 and text.isdecimal()
+        period = as_period(text) if number is None or is_year else None
         numbers.append(math.nan if number is None else number)
         times.append(period.start if period else math.nan)
     return np.array(numbers, np.float64), np.array(times, np.float64)

@@ -9,12 +9,13 @@ from clirsearch.kinds.selection import Filter, Selection, is_among
 
 
 def checked(
-    selection: Selection, snapshot: Snapshot, hidden: Collection[str]
+    selection: Selection, snapshot: Snapshot, hidden: Collection[str], is_lenient: bool
 ) -> tuple[Selection, list[str]]:
     """The selection to run, and its warnings. A hidden field is one that no document has.
 
     Raises:
-        QueryError: Anything but an equality names a field that no document has.
+        QueryError: Anything but an equality names a field that no document has. Unless it
+            `is_lenient`, so does an equality that tries to choose a language.
     """
     if not selection:
         return selection, []
@@ -25,7 +26,10 @@ def checked(
         if not is_among(name, hidden) and (names is None or name in names):
             return ""
         if name in ("lang", "language"):
-            raise QueryError(f"{name} is no field; choose a language with --in, or `languages`")
+            cause = f"{name} is no field; choose a language with --in, or `languages`"
+            if is_lenient:
+                return cause
+            raise QueryError(cause)
         return unknown("field", name, {n for n in names or () if not is_among(n, hidden)})
 
     strict = [each.field for each in selection.filters if each.operator != "="]
@@ -46,6 +50,6 @@ def _as_stored(condition: Filter, snapshot: Snapshot, is_plain: bool) -> Filter:
     column = snapshot.catalogue.column(condition.field)
     if condition.is_range and not column.has_quantities:
         raise QueryError(f"the field {condition.field!r} holds no numbers or dates to compare")
-    if condition.operator == "=" and not column.has_any(condition.values):
-        return condition._replace(values=column.same_numbers(condition) or condition.values)
+    if condition.operator == "=" and (absent := [v for v in condition.values if not column.has(v)]):
+        return condition._replace(values=(*condition.values, *column.same_numbers(absent)))
     return condition

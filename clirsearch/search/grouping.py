@@ -53,6 +53,14 @@ class Grouping:
         places = np.flatnonzero(_times_seen(self._hits[ranked]) == 0)
         return places[_times_seen(self._pages[ranked[places]]) < per_page]
 
+    def preferring(self, rows: Rows, preferred: Rows) -> Rows:
+        """Each row, or else the first of `preferred` that is of the same hit."""
+        hits, firsts = np.unique(self._hits[preferred], return_index=True)
+        of_hit = np.full(len(self._hits), -1, np.intp)
+        of_hit[hits] = preferred[firsts]
+        others = of_hit[self._hits[rows]]
+        return np.where((others < 0) | np.isin(rows, preferred), rows, others)
+
     def versions(self, row: int) -> list[int]:
         """The rows of the same hit, itself and deleted ones included."""
         order, hits = self._by_hit

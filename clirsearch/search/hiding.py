@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from clirsearch.document import Document
 from clirsearch.folder.records import shown
 from clirsearch.folder.snapshot import Snapshot
-from clirsearch.kinds.selection import without_fields
+from clirsearch.kinds.selection import is_among, without_fields
 from clirsearch.query.collection import Collection
 from clirsearch.tree import Alternative, Boolean, Group
 from clirsearch.values import Hit
@@ -22,7 +22,9 @@ class Hiding:
     def hides_searched(self) -> bool:
         """Whether the index's words may come from a hidden field."""
         boosts = self.snapshot.searched.boosts
-        return any(name in boosts or name.rpartition("_")[0] in boosts for name in self.names)
+        return any(is_among(name, self.names) for name in boosts) or any(
+            name.rpartition("_")[0] in boosts for name in self.names
+        )
 
     def hit(self, hit: Hit) -> Hit:
         hit = replace(hit, document=self._version(hit.document))

@@ -60,9 +60,18 @@ class Listing:
             order = self._ordered(rows, scores, len(rows), ())
             shown = order[self._grouping.shown(rows[order], self._ranking.sections_per_page)]
             rows, scores = rows[shown], scores[shown]
-        places = self._ordered(rows, scores, page.stop, self._selection.sort)[page]
+        seen = self._as_shown(rows, prefer) if prefer and prefer in trees else rows
+        sort = self._selection.sort
+        places = self._ordered(seen if sort else rows, scores, page.stop, sort)[page]
         hits = self._hits(rows[places].tolist(), scores[places].tolist(), prefer, trees)
-        return Page(hits, len(rows) + self._unlisted, self._facets(rows))
+        return Page(hits, len(rows) + self._unlisted, self._facets(seen))
+
+    def _as_shown(self, rows: Rows, prefer: str) -> Rows:
+        """A sort and facets go by the fields of the version that the reader sees."""
+        if not (self._grouping and (self._selection.sort or self._selection.facets)):
+            return rows
+        span = self._catalogue.span(prefer)
+        return self._grouping.preferring(rows, np.flatnonzero(self._allowed[span]) + span.start)
 
     def _ordered(self, rows: Rows, scores: Floats, most: int, sort: Sequence[Order]) -> Rows:
         """The places of the first `most`, without sorting them all."""

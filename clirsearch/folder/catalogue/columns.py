@@ -104,12 +104,13 @@ class Column:
     def has_quantities(self) -> bool:
         return any(not np.isnan(np.fmax(p.numbers, p.times)).all() for p in self._pieces)
 
-    def has_any(self, labels: Sequence[str]) -> bool:
-        return any(piece.equal(labels).any() for piece in self._pieces)
+    def has(self, label: str) -> bool:
+        holders = (p.rows[met[p.codes]] for p in self._pieces if (met := p.equal([label])).any())
+        return any(self._live[rows].any() for rows in holders)
 
-    def same_numbers(self, condition: Filter) -> tuple[str, ...]:
-        """The labels that write one of the filter's numbers in another way: 9,50 for 9.5."""
-        numbers, _ = quantities(condition.values)
+    def same_numbers(self, labels: Sequence[str]) -> tuple[str, ...]:
+        """The labels that write one of these numbers in another way: 9,50 for 9.5."""
+        numbers, _ = quantities(labels)
         codes = ((p, np.flatnonzero(np.isin(p.numbers, numbers)).tolist()) for p in self._pieces)
         return tuple(piece.label(code) for piece, own in codes for code in own)
 
@@ -143,13 +144,22 @@ class Column:
 
     def _sort_values(self) -> list[Floats]:
         """As numbers or times if most values are, so that a stray "n/a" only comes last."""
-        values = [np.fmax(each.numbers, each.times)[each.codes] for each in self._pieces]
-        if 2 * sum(int(np.isnan(each).sum()) for each in values) <= sum(map(len, values)):
+        numbers = [each.numbers[each.codes] for each in self._pieces]
+        times = [each.times[each.codes] for each in self._pieces]
+        # A year is both, and goes with what most of the others are.
+        both = (times, numbers) if self._known(times) > self._known(numbers) else (numbers, times)
+        values = [np.where(np.isnan(a), b, a) for a, b in zip(*both, strict=True)]
+        if 2 * self._known(values) >= sum(int(self._live[p.rows].sum()) for p in self._pieces):
             return values
         labels, codes = self._labels
         order = sorted(range(len(labels)), key=lambda code: folded(labels[code]))
         places = np.argsort(order).astype(np.float64)
         return [places[own] for own in codes]
+
+    def _known(self, values: Sequence[Floats]) -> int:
+        """How many of each piece's values belong to live rows and are not NaN."""
+        pairs = zip(self._pieces, values, strict=True)
+        return sum(int((self._live[piece.rows] & ~np.isnan(own)).sum()) for piece, own in pairs)
 
     @cached_property
     def _labels(self) -> tuple[list[str], list[Rows]]:

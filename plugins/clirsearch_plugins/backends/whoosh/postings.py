@@ -135,7 +135,7 @@ class Field:
 
     def _blocks(self, term: str) -> Iterator[tuple[Any, int]]:
         """The term's matcher, once at each of its blocks, and its segment's first number."""
-        encoded = term.encode()
+        encoded = term.encode(errors="surrogatepass")
         for leaf, base in self._segments.leaves:
             try:
                 matcher = leaf._terms.matcher(self._name, encoded, self._format)
