@@ -105,7 +105,7 @@ class Deployment:
     def upgrade(self) -> bool:
         with writing(self.folder), write_lock(self.folder):
             was_old = upgrade(self.folder, self.languages, self._analyzer, self.backend, self._pair)
-        if not self._has_other_fields(self.view().snapshot):
+        if not self._has_other_fields(self._snapshot()):
             return was_old
         with self.updating():
             return True

@@ -139,7 +139,7 @@ def _warn_of_unknown_fields(engine: "Engine") -> None:
     known |= {*names, *(name[: dot.start()] for name in names for dot in re.finditer(r"\.", name))}
     for key, listed in (("searched", settings.searched), ("hidden", settings.hidden)):
         for name in listed:
-            if name not in known and (key, name) != ("hidden", "url"):
+            if name not in known and (key, name) not in (("hidden", "url"), ("searched", "id")):
                 log.warning("[fields] %s: %s", key, unknown("field", name, names))
 
 

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from clirsearch.document import Document, Section, Text
-from clirsearch.folder.searched import SearchedFields
+from clirsearch.folder.searched import RECORD_MARK, SearchedFields
 from clirsearch.kinds.backend import IndexReader
 
-_MARK = "\x1f"  # the reserved field's name, and what follows the document's id in a record's
+_MARK = RECORD_MARK  # also the reserved field's name
 _AT_ONCE = 200  # pages whose sections are asked for together
 
 

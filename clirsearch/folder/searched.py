@@ -10,13 +10,16 @@ from clirsearch.errors import StorageError, check_format
 from clirsearch.files.output import write_text
 from clirsearch.kinds.selection import by_path, label
 
+RECORD_MARK = "\x1f"  # what follows the document's id in a record's
 _NAME, _FORMAT = "searched.json", 1
 _MOST_REPEATS = 5  # BM25 gains little from more
 
 
 @dataclass(frozen=True)
 class SearchedFields:
-    """A field such as `name_zh` is searched only in its language, and `name` stands for it too."""
+    """A field such as `name_zh` is searched only in its language, and `name` stands for it too.
+
+    `id` is the document's id, unless a field has that name."""
 
     boosts: Mapping[str, float] = field(default_factory=dict)
 
@@ -69,7 +72,8 @@ class SearchedFields:
         self, document: Document, codes: Collection[str]
     ) -> Iterator[tuple[str, str, str, float]]:
         """Each field's language if it has one, its name without that, its text and its boost."""
-        for name, value in by_path(document.fields).items() if self.boosts else ():
+        own = {"id": document.id.partition(RECORD_MARK)[0]}
+        for name, value in (own | by_path(document.fields)).items() if self.boosts else ():
             base, _, code = name.rpartition("_")
             base, code = (base, code) if base and code in codes else (name, "")
             if (boost := self.boosts.get(name) or self.boosts.get(base)) and (text := _text(value)):

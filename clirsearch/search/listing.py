@@ -79,8 +79,9 @@ class Listing:
         ranks.append(-scores)
         last = np.partition(ranks[0], most - 1)[most - 1] if len(rows) > most else np.inf
         places = np.flatnonzero(ranks[0] <= last)
-        keys = self._catalogue.array("key")[rows[places]]
-        return places[np.lexsort((keys, *(each[places] for each in reversed(ranks))))[:most]]
+        keys, documents = (self._catalogue.array(n)[rows[places]] for n in ("key", "document"))
+        ties = keys, keys != documents, documents  # a document's own language goes first
+        return places[np.lexsort((*ties, *(each[places] for each in reversed(ranks))))[:most]]
 
     def _facets(self, rows: Rows) -> dict[str, dict[str, int]]:
         if not self._selection.facets:

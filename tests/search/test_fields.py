@@ -234,3 +234,20 @@ def test_dates_as_files_write_them():
 def test_any_number_is_read_back_and_no_text_fails(number, text):
     assert as_number(repr(number)) == number
     as_number(text), as_period(text)
+
+
+def test_browsing_shows_each_record_in_its_own_language(make_engine):
+    engine = make_engine()
+    engine.add(product(n, "Cup", "A cup.", None, ("杯子", "一个杯子。"), n=n) for n in range(9))
+    assert {hit.language for hit in engine.search("", sort="n").hits} == {"en"}
+
+
+def test_the_id_can_be_searched(make_engine, tmp_path, caplog):
+    make_engine().add([product("KD-4410", "Cup", "A cup.", None, ("杯子", "一个杯子。"))])
+    with (tmp_path / "index" / "clirsearch.toml").open("a") as file:
+        file.write('[fields]\nsearched = ["id^3"]\n')
+    engine = Engine.open(tmp_path / "index")
+    assert (engine.upgrade(), caplog.text) == (True, "")
+    assert (
+        ids(engine.search("KD4410")) == ids(engine.search("KD4410", languages="zh")) == ["KD-4410"]
+    )

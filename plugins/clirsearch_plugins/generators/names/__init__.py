@@ -155,8 +155,8 @@ def _matches(run: Sequence[Word], context: Context) -> Iterator[_Match]:
             continue
         vocabulary = Vocabulary.of(context)
         sounds = text[: max(spans)]
-        search = partial(list, model.latin_words(sounds, vocabulary))
-        beams: list[Beam] = context.remembered((Names.name, language.name, sounds), search)
+        search = partial(list[Beam], model.latin_words(sounds, vocabulary))
+        beams = context.remembered((Names.name, language.name, sounds), search)
         for size, beam in enumerate(beams, 1):
             if size in spans and beam:
                 covered, prior_odds = spans[size]
