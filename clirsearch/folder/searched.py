@@ -73,7 +73,7 @@ class SearchedFields:
     ) -> Iterator[tuple[str, str, str, float]]:
         """Each field's language if it has one, its name without that, its text and its boost."""
         own = {"id": document.id.partition(RECORD_MARK)[0]}
-        for name, value in (own | by_path(document.fields)).items() if self.boosts else ():
+        for name, value in {**own, **by_path(document.fields)}.items() if self.boosts else ():
             base, _, code = name.rpartition("_")
             base, code = (base, code) if base and code in codes else (name, "")
             if (boost := self.boosts.get(name) or self.boosts.get(base)) and (text := _text(value)):
