@@ -24,7 +24,8 @@ from unittest.mock import patch
 
 import bm25s
 import tantivy
-from whoosh import analysis, fields, index, query
+from indexing import SameTerms, seconds
+from whoosh import fields, index, query
 
 from clirsearch import Document, Engine, read_queries
 from clirsearch.search.merging import Search
@@ -32,23 +33,6 @@ from clirsearch.search.merging import Search
 _ROUNDS = 5  # of starts, and of commits
 _FEW_QUERIES = 50  # where one search is slow
 _LONG_PAGES, _LONG_PAGE, _HUGE_DOCUMENT = 20, 50_000, 5_000_000  # pages, and characters
-
-
-class SameTerms(analysis.Tokenizer):  # type: ignore[misc]
-    """clirsearch's English terms, as a Whoosh analyzer."""
-
-    terms: Callable[[str], list[str]]
-
-    def __call__(self, value: str, **settings: Any) -> Iterator[Any]:
-        token = analysis.Token(**settings)
-        for token.pos, token.text in enumerate(SameTerms.terms(value)):
-            yield token
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def fifth_first(queries: Sequence[str]) -> list[str]:

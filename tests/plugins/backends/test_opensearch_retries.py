@@ -2,7 +2,7 @@
 
 import pytest
 
-from clirsearch import Document, Engine, StorageError
+from clirsearch import ConfigError, Document, Engine, StorageError
 from clirsearch_plugins.backends.opensearch import client, searching
 from helpers import ids
 from opensearch_nodes import proxy
@@ -14,7 +14,7 @@ REJECTED = {"type": "es_rejected_execution_exception", "reason": "the queue is f
 
 @pytest.fixture(autouse=True)
 def _no_pauses(monkeypatch):
-    monkeypatch.setattr(client, "_FIRST_PAUSE", 0)
+    monkeypatch.setattr("clirsearch_plugins.backends.cluster._FIRST_PAUSE", 0)
 
 
 def own(url, **options):
@@ -88,3 +88,10 @@ def test_an_index_that_was_there_before_is_not_taken_over(cluster, make_engine):
     refused = pytest.raises(StorageError, match="already_exists")
     with handling(proxy(cluster.url, taken)) as url, refused:
         make_engine(TEXTS, backend=own(url))
+
+
+def test_a_missing_ca_file_is_named_only_where_it_would_be_used(tmp_path):
+    missing = str(tmp_path / "ca.pem")
+    assert client.Client(["http://127.0.0.1:9200"], 1, 0, "OPENSEARCH", missing).retries == 0
+    with pytest.raises(ConfigError, match=r"ca\.pem does not exist"):
+        client.Client(["https://127.0.0.1:9200"], 1, 0, "OPENSEARCH", missing)

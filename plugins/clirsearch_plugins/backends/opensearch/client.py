@@ -1,25 +1,16 @@
-"""HTTP to a cluster: credentials, failing over between nodes, and back-off."""
+"""Calls to OpenSearch or Elasticsearch, and what their errors mean."""
 
 import json
 import logging
-import os
-import threading
-import time
 from collections.abc import Sequence
-from itertools import count
 from typing import Any
-from urllib.parse import urlsplit
 
 import requests
-from requests.auth import AuthBase
 
-from clirsearch.plugin import ConfigError, StorageError
+from clirsearch.plugin import StorageError
+from clirsearch_plugins.backends.cluster import BUSY, REASON_CHARACTERS, Cluster, pause
 
 log = logging.getLogger("clirsearch")
-BUSY = (429, 502, 503, 504)
-_FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 10.0  # seconds before a retry, doubling in between
-_REASON_CHARACTERS = 300  # of a server's error, which can quote the whole query
-_REST = 30.0  # seconds for which a node that failed is asked last
 _OVERLOADS = ("rejected_execution_exception", "circuit_breaking_exception")  # 429, from a shard
 
 
@@ -33,26 +24,9 @@ class Refusal(StorageError):
     """An earlier attempt may have done the work."""
 
 
-class Client:
-    def __init__(
-        self,
-        nodes: Sequence[str],
-        timeout: float,
-        retries: int,
-        credentials: str,
-        ca_file: str | None,
-        signer: AuthBase | None = None,
-    ) -> None:
-        if not nodes or not all(str(node).startswith(("http://", "https://")) for node in nodes):
-            raise ConfigError('nodes must be a list such as ["https://search.example.org:9200"]')
-        if any("@" in urlsplit(node).netloc for node in nodes):
-            raise ConfigError(
-                f"a node's address holds a password; set {credentials}_USER and _PASSWORD instead"
-            )
-        self._failed_at = dict.fromkeys((node.rstrip("/") for node in nodes), -_REST)
-        self._timeout, self.retries = timeout, retries
-        self._credentials, self._ca_file, self._signer = credentials, ca_file, signer
-        self._turn, self._per_thread = count(), threading.local()
+class Client(Cluster):
+    engine, example_node = "OpenSearch", "https://search.example.org:9200"
+    token_variable, token_scheme = "API_KEY", "ApiKey"
 
     def call(
         self, method: str, path: str, body: object = None, lines: Sequence[object] = ()
@@ -62,34 +36,7 @@ class Client:
         A call whose answer is lost is sent again, so it must be safe to repeat. A scroll is not."""
         data = "".join(json.dumps(each) + "\n" for each in lines or [body] if each is not None)
         headers = {"Content-Type": "application/x-ndjson" if lines else "application/json"}
-        causes: dict[str, str] = {}
-        for attempt in range(self.retries + 1):
-            asked_for = 0.0
-            for node in self._nodes():
-                try:
-                    reply = self._session().request(
-                        method,
-                        f"{node}/{path}",
-                        data=data.encode() or None,
-                        headers=headers,
-                        timeout=self._timeout,
-                        verify=self._ca_file or True,
-                        allow_redirects=False,
-                    )
-                except requests.exceptions.SSLError as error:
-                    raise StorageError(f"{node} is not trusted; set ca_file ({error})") from None
-                except requests.RequestException as error:
-                    causes[node], self._failed_at[node] = type(error).__name__, time.monotonic()
-                    continue
-                if reply.status_code not in BUSY:
-                    return self._content(reply, node, was_repeated=bool(causes))
-                causes[node] = f"status {reply.status_code}"
-                after = reply.headers.get("Retry-After", "")
-                asked_for = float(after) if after.isdecimal() else 0.0
-            if attempt < self.retries:
-                pause(attempt, asked_for)
-        failures = "; ".join(f"{node}: {cause}" for node, cause in causes.items())
-        raise StorageError(f"no OpenSearch node answers ({failures}); check [backend] nodes")
+        return self._content(*self._send(method, path, data=data.encode() or None, headers=headers))
 
     def search(self, path: str, body: object) -> Any:
         """A search, sent again while a shard is too busy for it."""
@@ -114,26 +61,6 @@ class Client:
                 break
             pause(attempt)
         return answers
-
-    def _nodes(self) -> list[str]:
-        nodes, now = list(self._failed_at), time.monotonic()
-        first = next(self._turn) % len(nodes)
-        return sorted(nodes[first:] + nodes[:first], key=lambda n: now - self._failed_at[n] < _REST)
-
-    def _session(self) -> requests.Session:
-        if not hasattr(self._per_thread, "session"):
-            session = self._per_thread.session = requests.Session()
-            user, password, key = (
-                os.environ.get(f"{self._credentials}_{name}", "")
-                for name in ("USER", "PASSWORD", "API_KEY")
-            )
-            if self._signer:
-                session.auth = self._signer
-            elif key:
-                session.headers["Authorization"] = f"ApiKey {key.strip()}"
-            elif user:
-                session.auth = (user.encode(), password.encode())  # type: ignore[assignment]
-        return self._per_thread.session  # type: ignore[no-any-return]
 
     def _content(self, reply: requests.Response, node: str, was_repeated: bool) -> Any:
         if reply.status_code in (401, 403):
@@ -161,16 +88,12 @@ def _is_busy(answer: Any) -> bool:
     return answer.get("status") in BUSY or any(kind.endswith(_OVERLOADS) for kind in kinds)
 
 
-def pause(attempt: int, at_least: float = 0.0) -> None:
-    time.sleep(min(max(_FIRST_PAUSE * 2**attempt, at_least), _LONGEST_PAUSE))
-
-
 def reason(error: Any) -> str:
     if not isinstance(error, dict):
         return str(error)
     root = (error.get("root_cause") or [error])[0]
     return " ".join(f"{root.get('type', 'error')}: {root.get('reason', root)}".split())[
-        :_REASON_CHARACTERS
+        :REASON_CHARACTERS
     ]
 
 

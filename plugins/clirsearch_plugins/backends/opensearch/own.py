@@ -30,16 +30,10 @@ from clirsearch.plugin import (
     id_key,
     replacing,
 )
+from clirsearch_plugins.backends.cluster import BUSY, pause
 from clirsearch_plugins.backends.layout import flat_layout, stacked_layout
 from clirsearch_plugins.backends.opensearch import terms
-from clirsearch_plugins.backends.opensearch.client import (
-    BUSY,
-    Client,
-    Refusal,
-    is_partial,
-    pause,
-    reason,
-)
+from clirsearch_plugins.backends.opensearch.client import Client, Refusal, is_partial, reason
 from clirsearch_plugins.backends.opensearch.searching import Searching
 from clirsearch_plugins.renderers.opensearch import Json
 

@@ -1,26 +1,19 @@
-"""HTTP to Solr: credentials, failing over between nodes, and back-off."""
+"""Calls to Solr, and what its errors mean."""
 
 import logging
-import os
-import threading
-import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 from urllib.parse import quote, urlsplit
 
 import requests
 
-from clirsearch.plugin import ConfigError, StorageError
+from clirsearch.plugin import StorageError
+from clirsearch_plugins.backends.cluster import REASON_CHARACTERS, Cluster
 
 log = logging.getLogger("clirsearch")
 Parameters = Mapping[str, Any]
 
-_BUSY = (429, 502, 503, 504)
-_FIRST_PAUSE, _LONGEST_PAUSE = 0.25, 10.0  # seconds before a retry, doubling in between
-_REST = 30.0  # seconds for which a node that failed is asked last
-_REASON_CHARACTERS = 300  # of a server's error, which can quote the whole query
 _ALWAYS = {"wt": "json", "json.nl": "flat", "indent": "false", "expandMacros": "false"}
 # A handler's own defaults must not change what a query means or the shape of the answer.
 _PLAIN_SEARCH = {
@@ -35,77 +28,23 @@ _PLAIN_SEARCH = {
 }
 
 
-class Client:
+class Client(Cluster):
     """It only reads, and a cursor keeps no state on the server, so every call is safe to repeat."""
 
-    def __init__(
-        self,
-        nodes: Sequence[str],
-        timeout: float,
-        retries: int,
-        credentials: str,
-        ca_file: str | None,
-    ) -> None:
-        if not nodes or not all(str(node).startswith(("http://", "https://")) for node in nodes):
-            raise ConfigError('nodes must be a list such as ["https://example.org:8983/solr"]')
-        if any("@" in urlsplit(node).netloc for node in nodes):
-            raise ConfigError(
-                f"a node's address holds a password; set {credentials}_USER and _PASSWORD instead"
-            )
-        if ca_file and not os.path.exists(ca_file):  # noqa: PTH110
-            raise ConfigError(f"ca_file: {ca_file} does not exist")
-        self._failed_at = dict.fromkeys(map(_base, nodes), -_REST)
-        self._timeout, self._retries = timeout, retries
-        self._credentials, self._ca_file = credentials, ca_file
-        self._turn, self._per_thread = count(), threading.local()
+    engine, example_node = "Solr", "https://example.org:8983/solr"
+    token_variable, token_scheme = "TOKEN", "Bearer"
 
     def call(self, method: str, path: str, parameters: Parameters) -> Any:
         sent: dict[str, Any] = {"params" if method == "GET" else "data": {**parameters, **_ALWAYS}}
-        causes = {}
-        for attempt in range(self._retries + 1):
-            pause = _FIRST_PAUSE * 2**attempt
-            for node in self._nodes():
-                try:
-                    reply = self._session().request(
-                        method,
-                        f"{node}/{path}",
-                        timeout=self._timeout,
-                        verify=self._ca_file or True,
-                        allow_redirects=False,
-                        **sent,
-                    )
-                except requests.exceptions.SSLError as error:
-                    raise StorageError(f"{node} is not trusted; set ca_file ({error})") from None
-                except requests.RequestException as error:
-                    causes[node], self._failed_at[node] = type(error).__name__, time.monotonic()
-                    continue
-                if reply.status_code not in _BUSY:
-                    return self._content(reply, node, path)
-                causes[node] = f"status {reply.status_code} {_reason(reply)}".strip()
-                after = reply.headers.get("Retry-After", "")
-                pause = max(pause, float(after) if after.isdecimal() else 0.0)
-            if attempt < self._retries:
-                time.sleep(min(pause, _LONGEST_PAUSE))
-        failures = "; ".join(f"{node}: {cause}" for node, cause in causes.items())
-        raise StorageError(f"no Solr node answers ({failures}); check [backend] nodes")
+        reply, node, _ = self._send(method, path, **sent)
+        return self._content(reply, node, path)
 
-    def _nodes(self) -> list[str]:
-        nodes, now = list(self._failed_at), time.monotonic()
-        first = next(self._turn) % len(nodes)
-        return sorted(nodes[first:] + nodes[:first], key=lambda n: now - self._failed_at[n] < _REST)
+    def _base(self, node: str) -> str:
+        node = node.rstrip("/")
+        return node if urlsplit(node).path else f"{node}/solr"
 
-    def _session(self) -> requests.Session:
-        if not hasattr(self._per_thread, "session"):
-            session = self._per_thread.session = requests.Session()
-            user, password, token = (
-                os.environ.get(f"{self._credentials}_{name}", "")
-                for name in ("USER", "PASSWORD", "TOKEN")
-            )
-            if token:
-                session.headers["Authorization"] = f"Bearer {token.strip()}"
-            elif user:
-                session.auth = (user.encode(), password.encode())  # type: ignore[assignment]
-        return self._per_thread.session  # type: ignore[no-any-return]
+    def _why_busy(self, reply: requests.Response) -> str:
+        return f"status {reply.status_code} {_reason(reply)}".strip()
 
     def _content(self, reply: requests.Response, node: str, path: str) -> Any:
         if reply.status_code in (401, 403):
@@ -157,14 +96,9 @@ def is_partial(answer: Any) -> bool:
     return bool(answer.get("responseHeader", {}).get("partialResults"))
 
 
-def _base(node: str) -> str:
-    node = node.rstrip("/")
-    return node if urlsplit(node).path else f"{node}/solr"
-
-
 def _reason(reply: requests.Response) -> str:
     try:
         error = reply.json()["error"]
-        return " ".join((error.get("msg") or error["trace"]).split())[:_REASON_CHARACTERS]
+        return " ".join((error.get("msg") or error["trace"]).split())[:REASON_CHARACTERS]
     except (ValueError, LookupError, TypeError, AttributeError):
         return ""
