@@ -10,6 +10,7 @@ from clirsearch.query.collection import Collection
 from clirsearch.query.completion import Completion, completion
 from clirsearch.query.context import Context
 from clirsearch.query.correction import corrections
+from clirsearch.query.ellipses import idle_dashes
 from clirsearch.query.syntax import Operand, parse
 from clirsearch.text.editing import Edit, Edited
 from clirsearch.text.folding import repairs
@@ -35,7 +36,8 @@ class Reading:
     ) -> None:
         self._context, self._collection, self._manner = context, collection, manner
         self.typed = context.query
-        self._repaired = Edited(self.typed, repairs(self.typed))
+        dashes = idle_dashes(self.typed, list(collection.languages.values()))
+        self._repaired = Edited(self.typed, [*repairs(self.typed), *dashes])
         self._analyse(self._repaired.text)
 
         context = replace(context, query=self.text)
