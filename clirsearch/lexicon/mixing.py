@@ -116,6 +116,8 @@ class MixedLexicon(Lexicon):
     def _counts(self, text: str, table: Table) -> dict[str, float]:
         """How often the table has each translation. Other forms of the word count for less."""
         language = self._languages[table.source]
+        if language.spaced and language.is_stopword(text):
+            return {}  # tables leave them out, so its stem's rows are another word's: para, parar
         forms = (
             [text, *language.lemmas(text)[:1]] if language.spaced and " " not in text else [text]
         )

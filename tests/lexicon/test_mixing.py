@@ -111,3 +111,11 @@ def test_a_gloss_is_not_cut_down_to_a_common_word(make_engine):
 @pytest.mark.parametrize("query", ["imprimer le fichier", "imprimir el archivo", "печать в файл"])
 def test_a_language_with_only_tables_is_guessed_and_leaves_no_function_word(cli, query):
     assert cli("translate", query, "--json").rows[0]["translations"]["en"]["text"] == "print file"
+
+
+@pytest.mark.parametrize(
+    ("code", "query"), [("es", "carpeta para archivos"), ("fr", "répertoire des fichiers")]
+)
+def test_a_function_word_does_not_take_the_senses_of_its_stem(code, query):
+    shown = Engine.translator([code, "en"]).translate(query).translations["en"].text
+    assert shown in ("folder file", "directory file")
