@@ -71,6 +71,11 @@ def show_progress() -> Iterator[None]:
         _bars.reset(token)
 
 
+def hide_progress() -> None:
+    """For a second process, whose bars would be drawn over the first's."""
+    _bars.set(None)
+
+
 def track(items: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
     """`items`, with a progress bar where `show_progress` is on."""
     if total is None and isinstance(items, Sized):

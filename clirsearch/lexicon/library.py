@@ -13,6 +13,7 @@ from clirsearch.errors import ConfigError, MissingError, StorageError, unknown
 from clirsearch.files.home import data_home
 from clirsearch.files.text import InputFile
 from clirsearch.folder.config import Config
+from clirsearch.forking import beside
 from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
@@ -71,7 +72,11 @@ class Dictionaries:
                 f"{unknown('pair', pair, pairs)}; for others use: clirsearch dict add"
             )
         if not files:
-            return [self._install(dictionary, None) for dictionary in published]
+            first, *others = published
+            with beside(
+                lambda: [self._install(e, None) for e in others], when=bool(others)
+            ) as rest:
+                return [self._install(first, None), *rest()]
         paths = [Path(file) for file in files]
         return [self._install(_published_as(path, published), path) for path in paths]
 
@@ -211,9 +216,12 @@ class Dictionaries:
                 if near == language_code(source) if source else language.writes(word):
                     languages = {code: self._registry.language(code) for code in pair}
                     lexicon = MixedLexicon(self._stores(pair), languages, learned.tables(pair))
-                    forms = (lexicon.lookup(f, near, far) for f in (word, *language.lemmas(word)))
-                    if senses := next(filter(None, forms), None):
-                        found[near, far] = list(senses)
+                    # A language that was only guessed may lack its extra.
+                    with suppress(*() if source else (MissingError,)):
+                        forms = (word, *language.lemmas(word))
+                        looked_up = (lexicon.lookup(form, near, far) for form in forms)
+                        if senses := next(filter(None, looked_up), None):
+                            found[near, far] = list(senses)
         return found
 
     def _pair(self, source: str, target: str) -> tuple[Language, Language]:

@@ -19,12 +19,14 @@ _ROUNDS = 6  # more come closer to the fit, and compile more slowly
 _RARE = 2e-8  # added to each frequency, so that an unlisted word keeps some weight
 _PER_EXTRA_WORD = 0.02  # how much rarer a phrase is taken to be with each further word
 
+Side = tuple[NDArray[np.intp], NDArray[np.float64]]
+"""Each pair's word number, and each word's frequency."""
+
 
 def fitted(
-    weights: NDArray[np.float64],
-    sides: Sequence[tuple[NDArray[np.intp], NDArray[np.float64]]],
+    weights: NDArray[np.float64], sides: Sequence[Side]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Forward and backward weights. A side: each pair's word number and each word's frequency."""
+    """Forward and backward weights."""
     (sources, source_frequency), (targets, target_frequency) = sides
     source_pull, target_pull = source_frequency**_FIT, target_frequency**_FIT
     for _ in range(_ROUNDS):

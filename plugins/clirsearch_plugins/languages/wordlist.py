@@ -8,7 +8,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,7 +33,10 @@ class Listing(NamedTuple):
     """It has forms other than itself plus s, which a name would not."""
 
 
+Spellings = dict[str, str]
+"""A form's lemmas, by their keys."""
 _UNLISTED = Listing()
+_NO_LEMMAS: Spellings = {}
 
 
 class WordList:
@@ -122,9 +125,7 @@ def _lemma_pairs(code: str, only: Iterable[str] | None) -> Iterable[tuple[str, s
     return ((form, lemma) for form, lemma in found if lemma)
 
 
-def _rows(
-    code: str, normalize: Callable[[str], str], with_lemmas: bool, listed_only: bool
-) -> Iterator[tuple[object, ...]]:
+def _frequencies(code: str, normalize: Callable[[str], str]) -> dict[str, float]:
     import wordfreq
 
     frequency: dict[str, float] = defaultdict(float)
@@ -132,30 +133,44 @@ def _rows(
     if listed in wordfreq.available_languages():
         for word, share in wordfreq.get_frequency_dict(listed).items():
             frequency[normalize(word)] += share
+    return frequency
 
-    lemmas: dict[str, dict[str, str]] = defaultdict(dict)  # form -> lemma's key -> its spelling
-    if with_lemmas:
-        key_of = lru_cache(maxsize=None)(normalize)
-        for form, lemma in _lemma_pairs(code, frequency if listed_only else None):
-            spellings = lemmas[form if listed_only else normalize(form)]
-            spellings[key_of(lemma)] = min(lemma, spellings.get(key_of(lemma), lemma))
 
+def _lemmas(
+    code: str, normalize: Callable[[str], str], only: Iterable[str] | None
+) -> dict[str, Spellings]:
+    """By the form's key. The million forms that have one lemma share that lemma's value."""
+    lemmas: dict[str, Spellings] = {}
+    alone = cache(lambda lemma: {normalize(lemma): lemma})
+    for form, lemma in _lemma_pairs(code, only):
+        key, own = normalize(form) if only is None else form, alone(lemma)
+        if (known := lemmas.setdefault(key, own)) is not own:
+            lemmas[key] = known | {each: min(lemma, known.get(each, lemma)) for each in own}
+    return lemmas
+
+
+def _rows(
+    code: str, normalize: Callable[[str], str], with_lemmas: bool, listed_only: bool
+) -> Iterator[tuple[object, ...]]:
+    frequency = _frequencies(code, normalize)
+    lemmas = _lemmas(code, normalize, frequency if listed_only else None) if with_lemmas else {}
     family: dict[str, float] = defaultdict(float)
     inflecting = set()
     for form, own in lemmas.items():
+        share = frequency.get(form, 0.0) / len(own)
         for lemma in own:
-            family[lemma] += frequency.get(form, 0.0) / len(own)
-            if form not in (lemma, f"{lemma}s"):
+            family[lemma] += share
+            if lemma not in inflecting and form not in (lemma, f"{lemma}s"):
                 inflecting.add(lemma)
-    for key in sorted({*frequency, *lemmas}):
-        own, share = lemmas.get(key, {}), frequency.get(key, 0.0)
-        ranked = sorted(own, key=lambda lemma: (-family[lemma], lemma)) if len(own) > 1 else own
-        spelled = "\t".join(own[lemma] for lemma in ranked)
-        yield (
-            key,
-            share,
-            max(share, family.get(key, 0.0)),
-            spelled,
-            key in family,
-            key in inflecting,
-        )
+
+    def spelled(own: Spellings) -> str:
+        return "\t".join(own[key] for key in sorted(own, key=lambda key: (-family[key], key)))
+
+    # The forms come nearly sorted, which a set would undo. SQLite takes an int sooner than a bool.
+    for key in sorted([*lemmas, *(key for key in frequency if key not in lemmas)]):
+        own, share = lemmas.get(key, _NO_LEMMAS), frequency.get(key, 0.0)
+        text = spelled(own) if len(own) > 1 else "".join(own.values())
+        if key in family:
+            yield key, share, max(share, family[key]), text, 1, int(key in inflecting)
+        else:
+            yield key, share, share, text, 0, 0
