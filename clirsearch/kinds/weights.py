@@ -7,6 +7,7 @@ named after a plugin and its option is that option's default."""
 
 LEARNED_TRUST = 0.85  # follows the collection's own translations more; below 1
 LEARNED_DOUBT = 1.5  # needs more occurrences before it does
+LEARNED_SLIP = 0.3  # trusts a rare sighting more that the dictionaries do not bear out
 STRINGS_TRUST = 0.6  # follows programs' interface strings more; below 1
 STRINGS_DOUBT = 3.0  # needs more occurrences before it does
 MODEL_TRUST = 0.25  # follows the sentence model more where a dictionary has the word; below 1

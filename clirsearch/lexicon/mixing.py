@@ -17,6 +17,7 @@ _MAX_PIVOTS = 6  # English senses that are translated on
 _OTHER_FORMS_ALONE = 3  # occurrences that other forms may bring beyond the word's own
 _LONGEST_ENDING = 2  # letters of an unfinished word that its stem may lack
 _SURE_ENOUGH = 0.2  # for the sentence model to add to a dictionary; below it, "kiwi" is 京
+_SLIPS_WITH_A_HEAD = 3  # sightings; one page repeats its subject about as often
 _ROWS_FOR_A_KEY = 20  # rows read for each headword that is asked for
 
 
@@ -105,6 +106,7 @@ class MixedLexicon(Lexicon):
                 continue
             if table.kind == "learned":
                 counts = _with_whole_names(counts, general)
+                counts = _with_slips_doubted(counts, general, self._languages[target])
             share = _share(table, counts, general)
             most = nlargest(_MAX_SENSES, counts.items(), key=lambda pair: pair[1])
             senses = [Sense(each, count, table.kind, text) for each, count in most]
@@ -191,6 +193,23 @@ def _with_whole_names(counts: Mapping[str, float], others: Sequence[Sense]) -> d
         name = names.get(text.casefold(), text)
         whole[name] = whole.get(name, 0.0) + count
     return whole
+
+
+def _with_slips_doubted(
+    counts: Mapping[str, float], others: Sequence[Sense], target: Language
+) -> dict[str, float]:
+    """What no dictionary bears out must be seen twice. If it only puts something before a listed
+    word, as 新手机 ("new phone") does, it must be seen more often."""
+    if all(sense.is_name for sense in others):
+        return dict(counts)
+    listed = {target.terms_of(sense.text) for sense in others}
+    heads = () if target.spaced else tuple(s.text for s in others if len(s.text) > 1)
+
+    def is_slip(text: str, count: float) -> bool:
+        most = _SLIPS_WITH_A_HEAD if text.endswith(heads) else 1
+        return count <= most and target.terms_of(text) not in listed
+
+    return {t: n * weights.LEARNED_SLIP if is_slip(t, n) else n for t, n in counts.items()}
 
 
 def _share(table: Table, counts: Mapping[str, float], others: Sequence[Sense]) -> float:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from clirsearch import Dictionaries, Document, Engine, Strategy
+from clirsearch import Dictionaries, Document, Engine, MissingError, Strategy
 from clirsearch.lexicon.mixing import MixedLexicon
 from clirsearch.lexicon.table import FileTable, Row
 from helpers import choices, ids, word
@@ -119,3 +119,30 @@ def test_a_language_with_only_tables_is_guessed_and_leaves_no_function_word(cli,
 def test_a_function_word_does_not_take_the_senses_of_its_stem(code, query):
     shown = Engine.translator([code, "en"]).translate(query).translations["en"].text
     assert shown in ("folder file", "directory file")
+
+
+@pytest.mark.parametrize(("query", "code", "shown"), [("phone", "zh", "手机"), ("用", "en", "use")])
+def test_a_slip_of_the_aligner_does_not_outvote_the_dictionaries(demo, query, code, shown):
+    best = demo.translate(query).translations[code].words[0].candidates[0]
+    assert best.text == shown
+
+
+def test_the_light_verb_of_a_gloss_finds_nothing_by_itself(make_engine):
+    engine = make_engine({"pills": "This medicine is bitter.", "flight": "The flight takes a day."})
+    assert ids(engine.search("吃药")) == ["pills"]
+
+
+def test_a_files_name_is_shown_as_typed_where_the_documents_have_it(make_engine):
+    engine = make_engine({"apt": "请编辑 sources.list 文件。", "lists": "来源的列表。列表的来源。"})
+    assert engine.translate("edit sources.list").translations["zh"].text == "编辑 sources.list"
+
+
+def test_a_look_up_passes_over_a_guessed_language_that_lacks_its_extra(install, monkeypatch):
+    def missing(*_):
+        raise MissingError("sudachipy is not installed")
+
+    install("ja")
+    monkeypatch.setattr("clirsearch_plugins.languages.japanese.morphemes", missing)
+    assert list(Dictionaries().lookup("爬虫")) == [("zh", "en")]
+    with pytest.raises(MissingError, match="sudachipy"):
+        Dictionaries().lookup("爬虫", "ja")

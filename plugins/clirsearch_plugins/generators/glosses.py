@@ -4,6 +4,7 @@ from clirsearch.plugin import Candidate, Context, Generator, Word, option, weigh
 from clirsearch_plugins.generators.dictionary import candidates
 
 _MAX_SPLIT_CANDIDATES = 4  # a word's best; pieces of the rest are mostly noise
+_LIGHT_WORD_FREQUENCY = 7e-4  # lower also drops nouns, such as "team" and "water"
 _MAX_MENTIONS = 8  # more entries reach further from the word's own meaning
 
 
@@ -42,5 +43,8 @@ class Glosses(Generator):
                 and not candidate.preferred
             ):
                 content = [each for each in candidate.text.split() if not target.is_stopword(each)]
+                rarest = min(map(target.frequency, content), default=0.0)
                 for each in content:
+                    if target.frequency(each) > max(_LIGHT_WORD_FREQUENCY, rarest):
+                        continue  # "take medicine" is not "take", nor "print out" "out"
                     yield Candidate(each, candidate.weight * self.words / len(content), self.name)

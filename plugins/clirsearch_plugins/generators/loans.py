@@ -1,3 +1,4 @@
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -8,6 +9,7 @@ _RIVALS = 4  # a word's best translations, whose counts the typed word must matc
 _OWN_WORD = 0.1  # of its frequency at home; a commoner word is the target language's own
 _MAX_RATIO = 8.0  # so that the translations are still searched
 _UNSEEN_FREQUENCY = 1e-7
+_NAME_IN_CODE = re.compile(r"[A-Za-z\d]++(?:[._][a-z\d]++)++")  # sources.list, max_count
 
 
 class Loans(Generator):
@@ -30,6 +32,8 @@ class Loans(Generator):
             return []
         if not counts.frequency(terms)[0]:
             return []
+        if _is_in_a_name(word, context.query):
+            return [Candidate(word.source, self.weight * _MAX_RATIO, AS_TYPED)]
         best = sorted(word.candidates, key=lambda each: -each.weight)[:_RIVALS]
         rivals = [own for each in best if (own := target.terms_of(each.text))]
         if terms in rivals or best[0].origin == "learned":
@@ -38,6 +42,11 @@ class Loans(Generator):
         most = max((min(map(in_prose, own)) for own in rivals), default=0)
         ratio = min(in_prose(terms[0]) / (most + 1), _MAX_RATIO)
         return [Candidate(word.source, self.weight * ratio, AS_TYPED)] if ratio else []
+
+
+def _is_in_a_name(word: Word, query: str) -> bool:
+    names = _NAME_IN_CODE.finditer(query) if "." in query or "_" in query else ()
+    return any(name.start() <= word.start and word.end <= name.end() for name in names)
 
 
 def _is_foreign(word: Word, context: Context) -> bool:
