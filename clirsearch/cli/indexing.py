@@ -174,7 +174,7 @@ def check(arguments: Arguments) -> int:
 def upgrade(arguments: Arguments) -> None:
     """Rebuild an index of an older format from its stored documents, as its next write would."""
     engine = shared.open_engine(arguments)
-    verb = "now has" if engine.upgrade() else "already has"
+    verb = "was rebuilt, and now has" if engine.upgrade() else "already has"
     _warn_of_unknown_fields(engine)
     print(f"The index {verb} format {engine.info()['format']}.")
 

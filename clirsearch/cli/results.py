@@ -11,6 +11,7 @@ from clirsearch.kinds.selection import label
 from clirsearch.values import Hit, Result, Word
 
 _SHOWN_CANDIDATES = 4
+_SHOWN_PRUNED = 4
 _SHOWN_CLUES = 8
 _SHOWN_VALUES = 20
 
@@ -118,7 +119,9 @@ def _explain(word: Word) -> None:
             *(c.text, f"{c.weight:.2f}" if c in word.candidates else "pruned", c.origin),
             *(f"{c.scores[column]:z.2f}" if c.scores else "" for column in columns),
         )
-        for c in (*word.candidates, *word.rejected)
+        for c in (*word.candidates, *word.rejected[:_SHOWN_PRUNED])
     ]
     header = ("candidate", "weight", "origin", *(word.clues[column].text for column in columns))
     show_table(header, rows, indent=4)
+    if (more := len(word.rejected) - _SHOWN_PRUNED) > 0:
+        show(Text(f"and {more} more pruned, in --json", "dim"), indent=4)

@@ -154,7 +154,7 @@ def test_an_upgrade_touches_only_the_index_and_its_counts(cli, tmp_path, name):
 
     folder = shutil.copytree(FIXTURES / name, tmp_path / name)
     before = sizes(Engine.open(folder))
-    assert cli("upgrade", "--index", name).out == "The index now has format 2.\n"
+    assert cli("upgrade", "--index", name).out == "The index was rebuilt, and now has format 2.\n"
     assert cli("upgrade", "--index", name).out == "The index already has format 2.\n"
     assert re.search(r"format +2", cli("info", "--index", name).out)
     assert (rest(folder), sizes(Engine.open(folder))) == (rest(FIXTURES / name), before)
