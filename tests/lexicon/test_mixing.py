@@ -121,10 +121,12 @@ def test_a_function_word_does_not_take_the_senses_of_its_stem(code, query):
     assert shown in ("folder file", "directory file")
 
 
-@pytest.mark.parametrize(("query", "code", "shown"), [("phone", "zh", "手机"), ("用", "en", "use")])
+@pytest.mark.parametrize(
+    ("query", "code", "shown"), [("phone", "zh", {"手机", "电话"}), ("用", "en", {"use"})]
+)
 def test_a_slip_of_the_aligner_does_not_outvote_the_dictionaries(demo, query, code, shown):
     best = demo.translate(query).translations[code].words[0].candidates[0]
-    assert best.text == shown
+    assert best.text in shown
 
 
 def test_the_light_verb_of_a_gloss_finds_nothing_by_itself(make_engine):

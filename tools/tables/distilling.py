@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,25 +19,55 @@ _KEPT = 6
 _SHARPNESS = 25  # of the softmax over a word's neighbours
 _LEAST_SHARE = 0.02
 _COMMONNESS = 0.7  # an exponent: higher prefers the commoner of two near neighbours
-# The log odds that a neighbour is a translation, by a logistic regression against FreeDict's Dutch.
+# The log odds that a neighbour is a translation, from calibrate_model.py on FreeDict's Dutch.
 # For a word that the model does not know, the nearest neighbours are rare words and names.
-_BIAS, _PER_CSLS, _PER_LOG_RANK, _IF_NAME = 4.2, 5.5, -0.7, -2.3
+_BIAS, _PER_CSLS, _PER_LOG_RANK, _IF_NAME = 2.4, 6.6, -0.5, -3.2
 _IF_NAME_IN_ANOTHER_SCRIPT = -0.8  # there, nothing else finds it
-_LEAST_CHANCE = 0.15
+_LEAST_CHANCE = 0.1  # lower translates more rare words, and shows more wrong guesses
 _BLOCK = 2_000
+
+
+class Neighbours(NamedTuple):
+    """A row for each word of `sources`, and a column for each of its nearest `targets`."""
+
+    sources: Sequence[str]
+    targets: Sequence[str]
+    ranks: NDArray[np.intp]
+    """Places in `targets`, which has the commonest first."""
+    csls: Vectors
+    """A similarity that holds back words that are near to everything (Conneau et al. 2018)."""
+    is_name: NDArray[np.bool_]
+
+    @property
+    def log_ranks(self) -> NDArray[np.float64]:
+        return np.log(self.ranks + 100.0)
+
+    def shares(self, if_name: float = _IF_NAME) -> NDArray[np.float64]:
+        logits = _SHARPNESS * self.csls - _COMMONNESS * self.log_ranks + if_name * self.is_name
+        shares = softmax(logits, axis=1)
+        return np.where(shares >= _LEAST_SHARE, shares, 0.0)
 
 
 def distilled(near: Language, far: Language, work: Path) -> tuple[list[Row], list[Row]]:
     """Rows in both directions. A word's counts sum to how sure the model is, at most 1."""
-    words = [common_words(each.name) for each in (near, far)]
-    these, those = (
-        word_vectors(each.name, own, work) for each, own in zip((near, far), words, strict=True)
-    )
-    forward, backward = _nearest(these, those), _nearest(those, these)
-    return (
-        list(_rows(near, far, words[0], words[1], forward, backward)),
-        list(_rows(far, near, words[1], words[0], backward, forward)),
-    )
+    forward, backward = neighbours(near, far, work)
+    return list(_rows(near, far, forward)), list(_rows(far, near, backward))
+
+
+def neighbours(near: Language, far: Language, work: Path) -> list[Neighbours]:
+    """From `near` to `far`, and back."""
+    languages = near, far
+    words = [common_words(each.name) for each in languages]
+    vectors = [word_vectors(e.name, own, work) for e, own in zip(languages, words, strict=True)]
+    nearest = _nearest(*vectors), _nearest(*vectors[::-1])
+    hubness = [cosines[:, :_NEIGHBOURS].mean(axis=1) for _, cosines in nearest]
+    found = []
+    for source, target in ((0, 1), (1, 0)):
+        ranks, cosines = nearest[source]
+        csls = 2 * cosines - hubness[source][:, None] - hubness[target][ranks]
+        is_name = np.array([languages[target].is_foreign(word) for word in words[target]])
+        found.append(Neighbours(words[source], words[target], ranks, csls, is_name[ranks]))
+    return found
 
 
 def _nearest(these: Vectors, those: Vectors) -> tuple[NDArray[np.intp], Vectors]:
@@ -50,25 +81,13 @@ def _nearest(these: Vectors, those: Vectors) -> tuple[NDArray[np.intp], Vectors]
     )
 
 
-def _rows(
-    near: Language,
-    far: Language,
-    sources: Sequence[str],
-    targets: Sequence[str],
-    forward: tuple[NDArray[np.intp], Vectors],
-    backward: tuple[NDArray[np.intp], Vectors],
-) -> Iterator[Row]:
-    """Scored by CSLS (Conneau et al. 2018), which holds back words that are near to everything."""
-    neighbours, cosines = forward
-    hubness = [each[:, :_NEIGHBOURS].mean(axis=1) for each in (cosines, backward[1])]
-    csls = 2 * cosines - hubness[0][:, None] - hubness[1][neighbours]
-    log_ranks = np.log(neighbours + 100.0)
+def _rows(near: Language, far: Language, found: Neighbours) -> Iterator[Row]:
     if_name = _IF_NAME if near.scripts == far.scripts else _IF_NAME_IN_ANOTHER_SCRIPT
-    as_name = if_name * np.array([far.is_foreign(word) for word in targets])[neighbours]
-    chances = expit(_BIAS + _PER_CSLS * csls + _PER_LOG_RANK * log_ranks + as_name)
-    shares = softmax(_SHARPNESS * csls - _COMMONNESS * log_ranks + as_name, axis=1)
-    counts = np.where((shares >= _LEAST_SHARE) & (chances >= _LEAST_CHANCE), shares * chances, 0)
-    for word, rows, own in zip(sources, neighbours, counts.round(2), strict=True):
+    chances = expit(
+        _BIAS + _PER_CSLS * found.csls + _PER_LOG_RANK * found.log_ranks + if_name * found.is_name
+    )
+    counts = np.where(chances >= _LEAST_CHANCE, found.shares(if_name) * chances, 0)
+    for word, ranks, own in zip(found.sources, found.ranks, counts.round(2), strict=True):
         for column in np.argsort(-own)[:_KEPT].tolist() if not near.is_stopword(word) else ():
-            if own[column] and not far.is_stopword(text := targets[rows[column]]):
+            if own[column] and not far.is_stopword(text := found.targets[ranks[column]]):
                 yield Row(table_term(word, near), near.normalize(word), text, float(own[column]))

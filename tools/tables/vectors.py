@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+MODEL = "sentence-transformers/LaBSE"  # its half a million tokens hold most common words whole
 _WORDS = 35_000  # more reach rarer words, of which the model knows little
 _BATCH = 256
 
@@ -36,7 +36,7 @@ def common_words(code: str) -> list[str]:
 
 def word_vectors(code: str, words: Sequence[str], work: Path) -> NDArray[np.float32]:
     """Unit vectors, centred on the language's mean. Encoding is slow, so `work` keeps them."""
-    path, known = work / f"vectors.{code}.npz", {}
+    path, known = work / f"{Path(MODEL).name}.{code}.npz", {}
     if path.exists():
         with np.load(path) as stored:
             known = dict(zip(stored["words"].tolist(), stored["vectors"], strict=True))
