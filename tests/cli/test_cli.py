@@ -45,10 +45,7 @@ def test_the_json_contract(cli, demo_folder, tmp_path):
     (word,) = row["translations"]["en"]["words"]
     assert (row["id"], row["query"], len(row["hits"])) == ("q1", "latest 电影", 2)
     assert (word["start"], word["end"], word["source"], word["language"]) == (7, 9, "电影", "zh")
-    assert (word["candidates"][0]["text"], word["candidates"][0]["origin"]) == (
-        "movie",
-        "cc-cedict",
-    )
+    assert (word["candidates"][0]["text"], word["candidates"][0]["origin"]) == ("movie", "learned")
     assert sum(c["weight"] for c in word["candidates"]) == pytest.approx(1, abs=1e-3)
     assert {"id", "language", "score", "title", "snippet", "highlights"} <= set(row["hits"][0])
     (row,) = cli("translate", "电影", "--to", "en", "--json").rows
