@@ -40,7 +40,8 @@ class Neighbours(NamedTuple):
 
     @property
     def log_ranks(self) -> NDArray[np.float64]:
-        return np.log(self.ranks + 100.0)
+        logarithms: NDArray[np.float64] = np.log(self.ranks + 100.0)
+        return logarithms
 
     def shares(self, if_name: float = _IF_NAME) -> NDArray[np.float64]:
         logits = _SHARPNESS * self.csls - _COMMONNESS * self.log_ranks + if_name * self.is_name
