@@ -119,7 +119,7 @@ def test_quotes_in_a_plain_tsv_are_text(read):
         ("d.json", '[{"id": 1, "text": "a"},\n', "not JSON"),
         ("d.jsonl", '{"id": 1, "text": "a"}\n{"id": ', "line 2: it is not JSON"),
         ("d.jsonl", '{"a":' * 100_000, "nests more than"),
-        ("d.txt.gz", gzip.compress(b"some text")[:-9], "cut short"),
+        ("d.txt.gz", gzip.compress(b"some text", mtime=0)[:-9], "cut short"),
         ("d.txt", b"\x7fELF\0\0\0\0", "not text"),
         ("d.csv", "id,text\n1,Größe\0\n2,tea\n", "line 2: this is not text"),
         ("d.pdf", b"%PDF-1.4", "cannot be read as PDF"),
