@@ -4,7 +4,7 @@ import gc
 import logging
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property, partial
 from pathlib import Path
@@ -27,12 +27,14 @@ from clirsearch.folder.upgrade import upgrade
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.backend import Backend
 from clirsearch.kinds.language import Language, language_code
+from clirsearch.lexicon.compiled import compiled_languages
 from clirsearch.lexicon.library import Library
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.mixing import PIVOT
-from clirsearch.lexicon.table import KINDS, Table
-from clirsearch.query.context import Memo
+from clirsearch.lexicon.table import KINDS, Table, table_folders
+from clirsearch.query.context import Context, Memo
 from clirsearch.query.pipeline import Pipeline
+from clirsearch.query.readers import other_language
 from clirsearch.statistics.counts import Statistics
 from clirsearch.strategy import Strategy
 from clirsearch.view import View, file_stamp
@@ -53,7 +55,8 @@ class Deployment:
         }
         self.scanners = {code: Scanner(analyzer) for code, analyzer in self.analyzers.items()}
         self.dictionaries = Library(folder, plugins=registry)
-        self._watched = [*self.dictionaries.folders, *([folder / STATE] if folder else [])]
+        self._lexicon_folders = [*self.dictionaries.folders, *table_folders()]
+        self._watched = [*self._lexicon_folders, *([folder / STATE] if folder else [])]
         self._pipelines, self._is_closed = Memo(), False
         self._searched = SearchedFields(config.fields.searched)
         self._warned = threading.Lock()  # taken once and for good, by whichever thread warns
@@ -75,6 +78,30 @@ class Deployment:
         """An index can be searched without a dictionary, but a translator can do nothing."""
         warn = self._warn_once if self._folder else None
         return self.dictionaries.lexicon(self.languages, warn, tables, learned)
+
+    def guests(self, context: Callable[[Sequence[Language]], Context], reader: str) -> list[Language]:
+        """The languages beyond the index's own that a query may be in: the reader's, and the one
+        that explains its remaining words. `context` gives the query's context with such guests."""
+        own, find = context(()), self.registry.language
+
+        def is_translated(code: str) -> bool:
+            return any(own.lexicon.links(code, each) for each in self.languages)
+
+        is_guest = reader not in self.languages and reader in self._readers and is_translated(reader)
+        guests = [find(reader)] if is_guest else []
+        other = other_language(context(guests) if guests else own, self._detected, find)
+        return [*guests, other] if other and is_translated(other.name) else guests
+
+    @cached_property
+    def _readers(self) -> frozenset[str]:
+        """The codes of the languages that a reader may type."""
+        if self.config.readers is None:
+            return frozenset(self.registry.names(Language))
+        return frozenset(self.registry.language(tag).name for tag in self.config.readers)
+
+    @cached_property
+    def _detected(self) -> list[str]:
+        return [code for code in compiled_languages() if code in self._readers]
 
     def _warn_once(self, fix: str) -> None:
         if self._warned.acquire(blocking=False):
@@ -168,7 +195,7 @@ class Deployment:
             if self._latest is None or self._latest[0] != stamp:
                 learns = self.config.learning.enabled
                 view = View(self._snapshot(), self.languages, self.registry, self.lexicon, learns)
-                folders = len(self.dictionaries.folders)
+                folders = len(self._lexicon_folders)
                 if self._latest and self._latest[0][:folders] == stamp[:folders]:
                     view.keep_lexicons(self._latest[1])
                 self._latest = stamp, view

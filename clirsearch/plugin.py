@@ -57,15 +57,17 @@ from clirsearch.kinds.renderer import Renderer, boosts_by_field
 from clirsearch.kinds.selection import Filter, Order, Selection, field_values, label, quantities
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
 from clirsearch.kinds.web import Found, WebSource
+from clirsearch.lexicon.compiled import compiled_words
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.store import Sense
+from clirsearch.lexicon.words import Listing, Words
 from clirsearch.query.context import Context
 from clirsearch.search.balancing import Rarity, balance
 from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
-from clirsearch.text.scripts import RUN, word_pattern
+from clirsearch.text.scripts import RUN, is_word, word_pattern
 from clirsearch.tree import Alternative, Boolean, Group
-from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Hit, Result, Translation, Word
+from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Evidence, Hit, Result, Translation, Word
 
 __all__ = [
     "AS_TYPED",
@@ -85,6 +87,7 @@ __all__ = [
     "Document",
     "DocumentFormat",
     "Entry",
+    "Evidence",
     "Filter",
     "Filters",
     "Floats",
@@ -99,6 +102,7 @@ __all__ = [
     "Keys",
     "Language",
     "Lexicon",
+    "Listing",
     "Located",
     "MissingError",
     "Numbers",
@@ -136,10 +140,12 @@ __all__ = [
     "WebSource",
     "Weighter",
     "Word",
+    "Words",
     "array_cache",
     "balance",
     "boosts_by_field",
     "checked_archive",
+    "compiled_words",
     "composed",
     "data_home",
     "decoded",
@@ -155,6 +161,7 @@ __all__ = [
     "import_extra",
     "in_background",
     "in_sentences",
+    "is_word",
     "json_records",
     "label",
     "language_code",

@@ -8,6 +8,8 @@ from clirsearch.document import Document as Document
 from clirsearch.tree import Boolean
 
 AS_TYPED = "as-typed"
+SURE = 0.5
+"""A translation whose weights sum to less is a guess."""
 T = TypeVar("T")
 
 
@@ -18,12 +20,41 @@ def _changed(value: T, changes: Mapping[str, Any]) -> T:
     return copy
 
 
+class Evidence(NamedTuple):
+    """One source's vote for a translation.
+
+    Attributes:
+        source: A dictionary's name, or a kind of table such as `wordnets` or `learned`.
+        route: How the word led to the source's entry: by its `spelling`, its `lemma`, an
+            `other lemma` that its form may have, or only its `stem`.
+        share: The translation's share of what this source says of the word.
+        vote: How much that counts, by the fitted model. A translation's votes add up.
+        is_learned: Whether it comes from the index's own documents.
+
+    Example:
+        >>> (word,) = engine.translate("图书馆").translations["en"].words
+        >>> word.candidates[0].evidence[0].route
+        'spelling'
+    """
+
+    source: str
+    route: str
+    share: float
+    vote: float
+    is_learned: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        rounded = {"share": round(self.share, 3), "vote": round(self.vote, 3)}
+        return {"source": self.source, "route": self.route, **rounded}
+
+
 class Candidate(NamedTuple):
     """One way to put a word in the target language.
 
     Attributes:
         text: The translation.
-        weight: Its share of the word. In a result, a word's weights sum to 1.
+        weight: The probability that it is right. A word's weights sum to at most 1, and the
+            rest is the chance that none is.
         origin: The dictionary or generator that proposed it, or `as-typed`.
 
     Example:
@@ -38,15 +69,25 @@ class Candidate(NamedTuple):
     """The weighter's score against each of the word's `clues`."""
     preferred: bool = False
     """From a glossary, so it outranks the rest whatever the context says."""
+    evidence: tuple[Evidence, ...] = ()
+    """The sources that speak for it, the strongest first. A generator's guess has none."""
+
+    @property
+    def is_as_typed(self) -> bool:
+        """Whether it is the word itself, and no translation."""
+        return self.origin == AS_TYPED
 
     def weighted(self, weight: float, scores: tuple[float, ...] | None = None) -> "Candidate":
         """A copy with a new weight and, if given, new scores."""
         scores = self.scores if scores is None else scores
-        return Candidate(self.text, weight, self.origin, scores, self.preferred)
+        return Candidate(self.text, weight, self.origin, scores, self.preferred, self.evidence)
 
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         plain = {"text": self.text, "weight": round(self.weight, 4), "origin": self.origin}
-        return {**plain, "scores": [round(s, 3) for s in self.scores]} if explain else plain
+        if not explain:
+            return plain
+        scores, evidence = [round(s, 3) for s in self.scores], [e.to_dict() for e in self.evidence]
+        return {**plain, "scores": scores, "evidence": evidence}
 
 
 class Clue(NamedTuple):
@@ -95,6 +136,16 @@ class Word:
     def language(self) -> str:
         """The likeliest of `languages`."""
         return next(iter(self.languages))
+
+    @property
+    def confidence(self) -> float:
+        """The probability that one of its candidates is right."""
+        return min(sum(candidate.weight for candidate in self.candidates), 1.0)
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether its candidates, if it has any, are more likely all wrong than not."""
+        return self.confidence < SURE
 
     def replace(self, **changes: Any) -> Self:
         """A copy with the named attributes changed."""

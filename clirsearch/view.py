@@ -1,7 +1,8 @@
 """What one query sees. It stays whole while writers commit."""
 
+import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context, Memo
 from clirsearch.search.grouping import Grouping
 from clirsearch.search.restriction import Restricted
+
+_MOST_MEMOS = 48  # choices of tables and languages, of which the latest are kept
 
 
 def file_stamp(path: Path) -> tuple[int, int, int] | None:
@@ -39,12 +42,13 @@ class View:
         open_lexicon: Callable[[frozenset[str], Sequence[Table]], Lexicon],
         uses_learned: bool,
     ) -> None:
-        self._stage_memos: list[Memo] = []
+        self._memos: dict[Hashable, Memo] = {}
+        self._lock = threading.Lock()
         self.snapshot, self._languages = snapshot, languages
         self.collection = Collection(snapshot.readers, languages)
         self.learned, self._open_lexicon = Learned(snapshot.learned), open_lexicon
         self._learned = self.learned.tables(languages) if uses_learned else []
-        self._registry, self._memo, self._lexicons = registry, Memo(), Memo()
+        self._registry, self._lexicons = registry, Memo()
         self._learned_file: object = None
         if self._learned and snapshot.learned:
             self._learned_file = file_stamp(snapshot.learned.path) or object()
@@ -56,20 +60,29 @@ class View:
 
     def __del__(self) -> None:
         """What a stage caches may hold its context, and so the memo: a cycle around open files."""
-        for memo in self._stage_memos:
+        for memo in self._memos.values():
             memo.forget()
 
-    def context(self, query: str, target: str, tables: frozenset[str] = frozenset()) -> Context:
-        """What is remembered about words depends on the tables, so each choice has its own."""
-        lexicon, memo = self._memo.get(tables, lambda: self._lexicon_and_memo(tables))
+    def context(
+        self,
+        query: str,
+        target: str,
+        tables: frozenset[str] = frozenset(),
+        guests: Sequence[Language] = (),
+    ) -> Context:
+        """`guests` are languages that the query may be in although the index lacks them.
+
+        What is remembered about words depends on them and the tables, so each choice has its own."""
+        lexicon = self._lexicons.get(tables, lambda: self._open_lexicon(tables, self._learned))
+        languages = {**self._languages, **{each.name: each for each in guests}}
         return Context(
             query,
             self._languages[target],
-            self._languages,
+            languages,
             lexicon,
             self.snapshot.statistics,
             self._registry,
-            memo,
+            self._memo((tables, *languages)),
             time.monotonic(),
         )
 
@@ -86,10 +99,12 @@ class View:
             return self._translations
         return self._documents if self.snapshot.is_split else None
 
-    def _lexicon_and_memo(self, tables: frozenset[str]) -> tuple[Lexicon, Memo]:
-        lexicon = self._lexicons.get(tables, lambda: self._open_lexicon(tables, self._learned))
-        self._stage_memos.append(memo := Memo())
-        return lexicon, memo
+    def _memo(self, key: Hashable) -> Memo:
+        with self._lock:
+            memo = self._memos[key] = self._memos.pop(key, None) or Memo()
+            if len(self._memos) > _MOST_MEMOS:
+                self._memos.pop(next(iter(self._memos))).forget()
+            return memo
 
     @cached_property
     def _documents(self) -> Grouping:

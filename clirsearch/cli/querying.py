@@ -81,6 +81,7 @@ def _add_query(parser: Parser, or_else: tuple[str, ...] = ()) -> None:
     shared.add_record_options(parser)
     shared.add_index(parser)
     parser.add_argument("--strategy", metavar="S", help="see `clirsearch plugins`")
+    parser.add_argument("--reader", metavar="L", help="the language that the query is likely in")
     parser.add_argument("--explain", action="store_true", help="show the reasons and the scores")
     parser.add_argument("--prefix", action="store_true", help="the last word may be unfinished")
     for name, help in (
@@ -93,7 +94,7 @@ def _add_query(parser: Parser, or_else: tuple[str, ...] = ()) -> None:
 
 
 def _reading(arguments: Arguments) -> dict[str, Any]:
-    return shared.given(arguments, "strategy", "prefix", "correct", "syntax")
+    return shared.given(arguments, "strategy", "prefix", "correct", "syntax", "reader")
 
 
 def translate(arguments: Arguments) -> None:
@@ -136,6 +137,7 @@ def _print_rendered(id: str | None, query: str, engine: "Engine", arguments: Arg
             max_clauses=arguments.max_clauses,
             strategy=arguments.strategy,
             syntax=arguments.syntax,
+            reader=arguments.reader,
         )
         for tag in ([arguments.to] if arguments.to else engine.languages)
     }

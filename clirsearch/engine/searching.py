@@ -10,9 +10,11 @@ from clirsearch import limits
 from clirsearch.deployment import Deployment
 from clirsearch.document import Document
 from clirsearch.errors import ConfigError, QueryError
-from clirsearch.kinds.language import language_code
+from clirsearch.kinds.language import Language, language_code
 from clirsearch.kinds.renderer import Fields, Renderer, boosts_by_field
 from clirsearch.kinds.selection import Filter, FilterValues, Selection
+from clirsearch.query.collection import Collection
+from clirsearch.query.context import Context
 from clirsearch.query.reading import Manner
 from clirsearch.query.translation import checked_query, translate
 from clirsearch.search.choosing import checked
@@ -45,6 +47,7 @@ class Searching:
         prefix: bool = False,
         correct: bool | None = None,
         syntax: bool | None = None,
+        reader: str | None = None,
     ) -> Result:
         """Put a query in each language, without searching.
 
@@ -57,6 +60,9 @@ class Searching:
             correct: Put right the words that no document has; by default as configured. An engine
                 without documents corrects nothing.
             syntax: False makes quotes, operators and dashes plain text; by default as configured.
+            reader: The language that the query is likely to be in. The engine need not have it,
+                and words of other languages are still understood. Without it, a word that no
+                document has is tried in every language that has a lexicon.
 
         Raises:
             QueryError: The query is too long.
@@ -68,7 +74,7 @@ class Searching:
             >>> engine.translate("电影", overrides={"电影": "film"}).translations["en"].text
             'film'
         """
-        manner = self._manner(prefix, correct, syntax)
+        manner = self._manner(prefix, correct, syntax, reader)
         return self._translate(self._deployment.view(), query, to, strategy, overrides, manner)
 
     def search(
@@ -88,12 +94,13 @@ class Searching:
         prefer: str | None = None,
         sort: str | Sequence[str] = (),
         facets: str | Sequence[str] = (),
+        reader: str | None = None,
     ) -> Result:
         """Translate a query, and return one page of the best documents with the translations.
 
         Args:
-            query: As for `translate`, as are `strategy`, `overrides`, `prefix`, `correct` and
-                `syntax`.
+            query: As for `translate`, as are `strategy`, `overrides`, `prefix`, `correct`,
+                `syntax` and `reader`.
             k: How many hits to return.
             offset: How many of the best to skip first.
             languages: The languages of the documents to search; by default all.
@@ -101,7 +108,8 @@ class Searching:
                 Or texts such as `price>=10`, with `=`, `!=`, `<`, `<=`, `>` or `>=`.
             snippets: Give each hit a snippet and highlights. A search is faster without.
             prefer: The reader's language. Translations of a page or section are then one hit,
-                ranked by the best of them and shown in this language where it exists.
+                ranked by the best of them and shown in this language where it exists. It is also
+                the default of `reader`.
             sort: Fields to order by in place of relevance, as in `price:desc`.
             facets: Fields whose values are counted over all hits. With any of these, `sort` or
                 `filters`, an empty query matches every document.
@@ -119,7 +127,7 @@ class Searching:
         """
         check_page(k, offset)
         deployment = self._deployment
-        manner = replace(self._manner(prefix, correct, syntax), has_budget=True)
+        manner = replace(self._manner(prefix, correct, syntax, reader or prefer), has_budget=True)
         view = deployment.indexed_view()
         asked = Selection.of(filters, sort, facets)
         own, warnings = checked(asked, view.snapshot, self._hidden, isinstance(filters, Mapping))
@@ -133,13 +141,13 @@ class Searching:
             deployment.config.ranking,
             browses=bool(own) and not query.strip(),
         )
-        reader = language_code(prefer) if prefer else None
+        shown_in = language_code(prefer) if prefer else None
         found = search.page(
             slice(offset, offset + k),
             replace(own, filters=own.filters + self._forced),
             deployment.pipeline(strategy).result_rankers,
-            view.grouping(reader is not None),
-            reader,
+            view.grouping(shown_in is not None),
+            shown_in,
             Hiding(self._hidden, view.snapshot).hit if self._hidden else None,
         )
         return search.with_snippets(found) if snippets else found
@@ -157,6 +165,7 @@ class Searching:
         correct: bool | None = None,
         syntax: bool | None = None,
         prefer: str | None = None,
+        reader: str | None = None,
     ) -> list[Passage]:
         """The passages that best answer a query, best first, for a language model's prompt.
 
@@ -193,6 +202,7 @@ class Searching:
             correct=correct,
             syntax=syntax,
             prefer=prefer,
+            reader=reader,
         )
         matchers = {
             code: Matcher(found.translations[code].tree, self._deployment.scanners[code])
@@ -212,11 +222,12 @@ class Searching:
         strategy: str | Strategy | None = None,
         overrides: Mapping[str, str] | None = None,
         syntax: bool | None = None,
+        reader: str | None = None,
     ) -> Any:
         """Translate a query, and write it for another search engine.
 
         Args:
-            query: As for `translate`, as are `strategy`, `overrides` and `syntax`.
+            query: As for `translate`, as are `strategy`, `overrides`, `syntax` and `reader`.
             format: `lucene` gives a string, `opensearch` a dict and `whoosh` a query object.
             to: The language of that engine's documents.
             fields: The fields to search, with any boosts, as in `["title^2", "body"]`.
@@ -233,7 +244,8 @@ class Searching:
         """
         renderer = self._deployment.registry.create(Renderer, format)
         view, boosts = self._deployment.view(), boosts_by_field(fields)
-        manner = self._manner(False, False, syntax)  # only the other engine knows its own words
+        # Only the other engine knows its own words, so nothing is corrected.
+        manner = self._manner(False, False, syntax, reader)
         (found,) = self._translate(
             view, query, to, strategy, overrides, manner
         ).translations.values()
@@ -274,22 +286,30 @@ class Searching:
         manner: Manner,
     ) -> Result:
         query, pipeline = checked_query(query), self._deployment.pipeline(strategy)
-        contexts = [
-            view.context(query, code, pipeline.tables) for code in self._deployment.codes(to)
-        ]
+        codes, is_visible = self._deployment.codes(to), None
         collection, hiding = view.visible(self._forced), Hiding(self._hidden, view.snapshot)
         if self._forced or hiding.hides_searched:
             holds = partial(hiding.shows, collection) if hiding.hides_searched else collection.holds
             is_visible = cache(holds)
-            contexts = [replace(each, is_visible=is_visible) for each in contexts]
+
+        def context(code: str, guests: Sequence[Language]) -> Context:
+            own = view.context(query, code, pipeline.tables, guests)
+            return replace(own, is_visible=is_visible) if is_visible else own
+
+        guests = self._deployment.guests(partial(context, codes[0]), manner.reader)
+        contexts = [context(code, guests) for code in codes]
+        collection = Collection(collection.readers, contexts[0].languages, manner.reader)
         return translate(contexts, pipeline, overrides or {}, collection, manner)
 
     def _without_hidden(self, document: Document) -> Document:
         return without(self._hidden, document)
 
-    def _manner(self, prefix: bool, correct: bool | None, syntax: bool | None) -> Manner:
+    def _manner(
+        self, prefix: bool, correct: bool | None, syntax: bool | None, reader: str | None
+    ) -> Manner:
         return Manner(
             self._deployment.config.correct if correct is None else correct,
             prefix,
             self._deployment.config.syntax if syntax is None else syntax,
+            reader=language_code(reader) if reader else "",
         )

@@ -21,12 +21,13 @@ from clirsearch.kinds import weights
 from clirsearch.kinds.renderer import boosts_by_field
 from clirsearch.strategy import Choice, Strategy, split_choice
 
-FORMAT = 2
+FORMAT = 3
 GLOSSARIES = "glossaries"
 
 _EXPECTED: dict[str, tuple[type | tuple[type, ...], str]] = {
     "format": (int, "a whole number"),
     "languages": (list, 'a list such as ["zh", "en"]'),
+    "readers": (list, 'a list such as ["es", "de"]'),
     "strategy": (str, "a strategy's name in quotes"),
     "glossaries": (list, "a list of folders"),
     "plugins": (list, 'a list such as ["clirsearch-dense"]'),
@@ -47,6 +48,9 @@ format = {format}
 
 # Each language has its own search index.
 languages = {languages}
+
+# The other languages that readers may type. Without this line, all that can be translated.
+# readers = ["es", "de"]
 
 # The strategy for queries that name none. `clirsearch plugins` lists them all.
 strategy = "default"
@@ -145,6 +149,7 @@ class Config:
     ranking: RankingWeights = RankingWeights()
     learning: Learning = Learning()
     fields: FieldSettings = field(default_factory=FieldSettings)
+    readers: Sequence[str] | None = None
 
     @classmethod
     def read(cls, folder: Path) -> "Config":

@@ -52,6 +52,8 @@ class Language(Component, ABC):
     spaced: ClassVar[bool] = True
     """Whether spaces stand between words."""
     capitalises_nouns: ClassVar[bool] = False
+    head_first: ClassVar[bool] = False
+    """Whether a noun comes before the words that describe it, as in "toallas de playa"."""
     has_tagger: ClassVar[bool] = False
     particles: ClassVar[frozenset[str]] = frozenset()
     """The prefixes that separable verbs leave at the end of a clause."""
@@ -59,6 +61,11 @@ class Language(Component, ABC):
     @abstractmethod
     def words(self, text: str) -> list[Token]:
         """The words of `text` in order, function words included."""
+
+    def query_words(self, text: str) -> list[Token]:
+        """The words to translate in a query. They need not be index terms, so a language may find
+        them without the heavy analyser that its documents need."""
+        return self.words(text)
 
     def terms(self, text: str) -> list[str]:
         """The terms of `words`. Statistics count these, so a faster way pays."""

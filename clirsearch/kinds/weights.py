@@ -3,17 +3,8 @@
 tools/fit_weights.py rewrites the values, so each stays a plain `NAME = float` line. One that is
 named after a plugin and its option is that option's default."""
 
-# Tables: one that has seen a word n times takes TRUST x n / (n + DOUBT) of the word's weight.
+# The lexicon, beside its fitted model in clirsearch/lexicon/model.json.
 
-LEARNED_TRUST = 0.85  # follows the collection's own translations more; below 1
-LEARNED_DOUBT = 1.5  # needs more occurrences before it does
-LEARNED_SLIP = 0.3  # trusts a rare sighting more that the dictionaries do not bear out
-STRINGS_TRUST = 0.6  # follows programs' interface strings more; below 1
-STRINGS_DOUBT = 3.0  # needs more occurrences before it does
-MODEL_TRUST = 0.25  # follows the sentence model more where a dictionary has the word; below 1
-TABLE_OTHER_FORM = 0.3  # trusts what was seen for another form of the word more
-TABLE_UNTRANSLATED = 0.3  # trusts the lines more that left a word as it is
-TABLE_OVER_NAMES = 0.9  # trusts a table more where the dictionaries have only names; below 1
 BESIDE_GLOSSARY = 0.25  # searches more with the other senses of a glossary's word; below 1
 PIVOT_KEPT = 0.3  # searches more with the English words through which a word was translated
 PIVOT_HEAD = 0.3  # trusts the last word of an English phrase more to stand for all of it
@@ -25,7 +16,6 @@ FORMS_RELATED = 0.15  # trusts headwords with the same stem more
 FORMS_DERIVED = 0.1  # trusts a translation's derived forms more
 GLOSSES_WORDS = 0.15  # trusts the single words of a long translation more
 GLOSSES_ENTRIES = 0.1  # trusts entries that only mention the word more
-GLOSSES_AT_MOST = 0.7  # lets such a word come closer to the best translation; below 1
 LOANS_WEIGHT = 1.0  # trusts a word more that the documents write untranslated
 SPELLING_WEIGHT = 0.3  # trusts a cognate more beside the dictionary's candidates
 SPELLING_SIMILARITY = 0.78  # finds fewer cognates, and fewer false ones

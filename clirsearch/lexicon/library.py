@@ -5,7 +5,6 @@ import re
 import tempfile
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import permutations
 from os import PathLike
 from pathlib import Path
 
@@ -18,15 +17,16 @@ from clirsearch.hooks.registry import Plugins, Registry
 from clirsearch.kinds.dictionary import DictionaryFormat, Entry, PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compile import compile_dictionary
+from clirsearch.lexicon.compiled import compiled_languages
 from clirsearch.lexicon.download import download, unpacked
 from clirsearch.lexicon.formats import by_source, format_to_write, recognised_format
 from clirsearch.lexicon.learned import NAME as LEARNED
 from clirsearch.lexicon.learned import Learned
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.mixing import PIVOT, MixedLexicon
-from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store
+from clirsearch.lexicon.store import SUFFIX, DictionaryInfo, Sense, Store, is_by_stem
 from clirsearch.lexicon.synonyms import directed
-from clirsearch.lexicon.table import FileTable, Table, table_folders
+from clirsearch.lexicon.table import KINDS, Table
 
 log = logging.getLogger("clirsearch")
 
@@ -207,21 +207,21 @@ class Dictionaries:
 
         `source` is the word's language; by default, every language written in its script.
         """
-        found = {}
         learned = self._learned() if self._uses_learned else Learned()
-        infos = [*self.installed(), *learned.infos()]
-        for pair in dict.fromkeys(tuple(sorted((i.source, i.target))) for i in infos):
-            for near, far in (pair, pair[::-1]):
-                language = self._registry.language(near)
-                if near == language_code(source) if source else language.writes(word):
-                    languages = {code: self._registry.language(code) for code in pair}
-                    lexicon = MixedLexicon(self._stores(pair), languages, learned.tables(pair))
-                    # A language that was only guessed may lack its extra.
-                    with suppress(*() if source else (MissingError,)):
-                        forms = (word, *language.lemmas(word))
-                        looked_up = (lexicon.lookup(form, near, far) for form in forms)
-                        if senses := next(filter(None, looked_up), None):
-                            found[near, far] = list(senses)
+        find, codes = self._registry.language, self._all_codes
+        lexicon = MixedLexicon(self._stores(codes), {}, learned.tables(codes), KINDS, find)
+        pairs = [sorted((i.source, i.target)) for i in (*self.installed(), *learned.infos())]
+        pairs += ([code, PIVOT] for code in compiled_languages() if code in codes)
+        found = {}
+        for near, far in dict.fromkeys((a, b) for pair in pairs for a, b in (pair, pair[::-1])):
+            language = find(near)
+            if near == language_code(source) if source else language.writes(word):
+                # A language that was only guessed may lack its extra.
+                with suppress(*() if source else (MissingError,)):
+                    forms = (word, *language.lemmas(word))
+                    senses = next(filter(None, (lexicon.lookup(f, near, far) for f in forms)), ())
+                    if senses and (source or not is_by_stem(senses)):
+                        found[near, far] = list(senses)
         return found
 
     def _pair(self, source: str, target: str) -> tuple[Language, Language]:
@@ -332,12 +332,12 @@ class Library(Dictionaries):
     def _mixed(
         self, languages: Mapping[str, Language], kinds: Collection[str], learned: Sequence[Table]
     ) -> Lexicon:
-        if len(languages) > 1:
-            languages = {**languages, PIVOT: self._registry.language(PIVOT)}
-        folders = table_folders()
-        shipped = (t for pair in permutations(languages, 2) for t in FileTable.find(folders, *pair))
-        tables = [table for table in (*shipped, *learned) if table.kind in kinds]
-        return MixedLexicon(self._stores(languages), languages, tables)
+        """With the dictionaries of every language, since a reader may type any."""
+        own = self._stores({*languages, PIVOT} if len(languages) > 1 else languages)
+        paths = {store.path for store in own}
+        others = [Store(path) for path in self._paths() if path not in paths]
+        stores = own + [s for s in others if not s.info.is_synonyms]
+        return MixedLexicon(stores, languages, learned, kinds, self._registry.language)
 
 
 def _pair_name(dictionary: PublishedDictionary) -> str:

@@ -8,6 +8,7 @@ from clirsearch.kinds.dictionary import Entry
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.compile import term_of
 from clirsearch.lexicon.store import Match, Sense, Store
+from clirsearch.values import Evidence
 
 _NAMES_BESIDE_WORDS = 0.1  # nearly every Japanese word is also somebody's name
 _GLOSSARY_WEIGHT = 3.0  # beside a dictionary's 1
@@ -16,7 +17,7 @@ _VECTOR_FLATTENING = 0.5  # an exponent: lower lets the rarer senses count for m
 
 
 class Lexicon:
-    """Senses come likeliest first, and their weights sum to 1."""
+    """Senses come likeliest first. Their weights sum to at most 1, and to little for a guess."""
 
     def __init__(self, stores: Sequence[Store], languages: Mapping[str, Language]) -> None:
         self.stores = stores
@@ -44,6 +45,11 @@ class Lexicon:
     def by_reading(self, reading: str, source: str, target: str) -> tuple[Sense, ...]:
         """The translations of every headword that sounds like `reading`."""
         return self._senses(reading, source, target, "reading")
+
+    def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
+        """How the language's script spells English words: for a letter, alone or with the next one,
+        the probability of each piece of English. Empty where that is not known."""
+        return {}
 
     def terms_for(self, word: str, source: str, target: str) -> dict[str, float]:
         """The target's content terms for a word in any form, to translate a context vector.
@@ -146,7 +152,8 @@ class Lexicon:
             total = sum(sense.weight for sense in senses) or 1.0
             weighted += [(share * sense.weight / total, sense) for sense in senses]
         total = sum(weight for weight, _ in weighted) or 1.0
+        route = "stem" if match == "term" else "spelling"
         return tuple(
-            Sense(s.text, weight / total, s.origin, s.headword, s.is_name, s.from_glossary, s.rule)
+            Sense(s.text, weight / total, *s[2:-1], (Evidence(s.origin, route, weight / total, 1.0),))
             for weight, s in sorted(weighted, key=lambda pair: -pair[0])
         )

@@ -1,240 +1,222 @@
-"""Mixes the dictionaries with tables of word weights, and joins any two languages by English."""
+"""One look-up over all evidence: shipped, installed and learned. English joins any two languages."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from heapq import nlargest
-from itertools import islice
 
+from clirsearch.caching import method_cache
 from clirsearch.kinds import weights
 from clirsearch.kinds.language import Language
+from clirsearch.lexicon.compiled import PIVOT as PIVOT
+from clirsearch.lexicon.compiled import CompiledLexicon
 from clirsearch.lexicon.lookup import Lexicon
+from clirsearch.lexicon.model import Model, Observation, Route, Traits
+from clirsearch.lexicon.sources import CompiledSource, DictionarySource, Source, TableSource
 from clirsearch.lexicon.store import Match, Sense, Store
-from clirsearch.lexicon.table import KINDS, Table, table_term
-from clirsearch.text.folding import folded
+from clirsearch.lexicon.table import KINDS, LEARNED, FileTable, Table, table_folders
+from clirsearch.text.scripts import is_word
+from clirsearch.values import Evidence
 
-PIVOT = "en"
-_MAX_SENSES = 30  # from one table, or through English
-_MAX_PIVOTS = 6  # English senses that are translated on
-_OTHER_FORMS_ALONE = 3  # occurrences that other forms may bring beyond the word's own
-_LONGEST_ENDING = 2  # letters of an unfinished word that its stem may lack
-_SURE_ENOUGH = 0.2  # for the sentence model to add to a dictionary; below it, "kiwi" is 京
-_SLIPS_WITH_A_HEAD = 3  # sightings; one page repeats its subject about as often
-_ROWS_FOR_A_KEY = 20  # rows read for each headword that is asked for
+_MOST_SENSES = 24
+_MOST_LEMMAS = 3  # of a form; later ones are far-fetched
+_MOST_PIVOTS = 6  # English senses that are translated on
 
 
 class MixedLexicon(Lexicon):
-    """A table that has seen a word n times takes trust x n / (n + doubt) of its weight, and leaves
-    the rest to the less trusted ones. A glossary keeps its share whatever they say."""
+    """Its weights are probabilities by the fitted model. They sum to less than 1, and to much less
+    for a guess. A glossary's senses keep their share whatever the model says.
+
+    Args:
+        stores: The installed dictionaries and glossaries.
+        languages: Those of the index. Any other that `find` gives is translated too.
+        tables: What the index has learned.
+        kinds: The kinds of evidence to use beside the dictionaries.
+        find: Gives the language of a code.
+    """
 
     def __init__(
-        self, stores: Sequence[Store], languages: Mapping[str, Language], tables: Iterable[Table]
+        self,
+        stores: Sequence[Store],
+        languages: Mapping[str, Language],
+        tables: Iterable[Table],
+        kinds: Collection[str] = KINDS,
+        find: Callable[[str], Language] | None = None,
     ) -> None:
-        super().__init__(stores, languages)
-        self._tables: dict[tuple[str, str], list[Table]] = {}
-        for table in sorted(tables, key=lambda table: KINDS.index(table.kind)):
-            self._tables.setdefault((table.source, table.target), []).append(table)
-        pairs = [(source, target) for source in languages for target in languages]
-        self._pivoted = {pair for pair in pairs if self._needs_pivot(*pair)}
+        super().__init__(stores, _Languages(languages, find))
+        self._own, self._tables, self._kinds = tuple(languages), list(tables), kinds
+        self._glossaries = Lexicon([s for s in stores if s.info.is_glossary], self._languages)
+        self._sources = method_cache(self._find_sources, 1_000)
+        self._is_pivoted = method_cache(self._needs_pivot, 1_000)
+
+    def observed(self, text: str, source: str, target: str) -> list[Observation]:
+        """What every source says of a word: under its spelling and its lemmas, or else its stem."""
+        language, sources = self._languages[source], self._sources(source, target)
+        found = [seen for each in sources for seen in each.observed(text, "spelling")]
+        if not (language.spaced and sources) or " " in text:
+            return found
+        keys = {language.normalize(text)}
+        is_listed = any(not isinstance(s, TableSource) and s.observed(text, "spelling") for s in sources)
+        route: Route = "other lemma" if is_listed else "lemma"
+        for lemma in language.lemmas(text)[:_MOST_LEMMAS]:
+            if (key := language.normalize(lemma)) not in keys:
+                keys.add(key)
+                if more := [seen for each in sources for seen in each.observed(lemma, route)]:
+                    found, route = found + more, "other lemma"
+        has_stem = is_word(text) and not language.is_stopword(text)
+        # A table's words are not lemmas, so its stems stand in for them.
+        stemmed = (each for each in sources if not found or isinstance(each, TableSource))
+        return found + [seen for each in stemmed if has_stem for seen in each.by_stem(text)]
+
+    def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
+        compiled = CompiledLexicon.of(language)
+        return compiled.sounds if compiled else {}
 
     def links(self, source: str, target: str) -> bool:
         pair = (source, target)
-        return super().links(*pair) or pair in self._tables or pair in self._pivoted
+        return super().links(*pair) or bool(self._sources(*pair)) or self._is_pivoted(*pair)
 
     def headwords(self, source: str, target: str, is_wanted: Callable[[str], bool]) -> set[str]:
         words = super().headwords(source, target, is_wanted)
-        for table in self._tables.get((source, target), ()):
-            words.update(row.key for row in table.starting("") if is_wanted(row.text))
-        if (source, target) in self._pivoted:
+        for each in self._sources(source, target):
+            words.update(word for word, other in each.pairs() if is_wanted(other))
+        if self._is_pivoted(source, target):
             english = self.headwords(PIVOT, target, is_wanted)
             words |= self.headwords(source, PIVOT, english.__contains__)
         return words
 
     def keys_from(self, prefix: str, language: str, most: int) -> list[str]:
-        start = folded(prefix)[: max(len(prefix) - _LONGEST_ENDING, _LONGEST_ENDING + 1)]
-        keys = set(super().keys_from(prefix, language, most))
-        for table in self._from(language):
-            rows = islice(table.starting(start), most * _ROWS_FOR_A_KEY)
-            keys.update(
-                row.key for row in rows if row.key.startswith(prefix) and " " not in row.key
-            )
-        return sorted(keys, key=lambda key: (len(key), key))[:most]
+        keys = {key for each in self._from(language) for key in each.keys_from(prefix)}
+        keys.update(super().keys_from(prefix, language, most))
+        return sorted((k for k in keys if " " not in k), key=lambda key: (len(key), key))[:most]
 
     def keys_among(self, keys: Sequence[str], language: str) -> set[str]:
-        found, source = super().keys_among(keys, language), self._languages[language]
-        if super()._with(language):
-            return found  # a dictionary has far more words, and finds them faster
-        listed = (key for key in keys if source.frequency(key) and not source.is_foreign(key))
-        return {key for key in listed if any(self._counts(key, t) for t in self._from(language))}
+        listed = {key for each in self._from(language) for key in filter(each.has, keys)}
+        return listed | super().keys_among(keys, language)
 
-    def _from(self, language: str) -> list[Table]:
-        return [t for (source, _), own in self._tables.items() if source == language for t in own]
+    def _from(self, language: str) -> list[Source]:
+        others = (code for code in dict.fromkeys((*self._own, PIVOT)) if code != language)
+        return [each for code in others for each in self._sources(language, code)]
+
+    def _find_sources(self, source: str, target: str) -> list[Source]:
+        if source == target:
+            return []
+        language = self._languages[source]
+        files = [t for t in FileTable.find(table_folders(), source, target) if t.kind in self._kinds]
+        learned = [t for t in self._tables if (t.source, t.target) == (source, target)]
+        found: list[Source] = [
+            *(
+                DictionarySource(store, language)
+                for store in self._between(source, target, self.stores)
+                if not store.info.is_glossary
+            ),
+            *(TableSource(t, language) for t in (*files, *learned) if t.kind in self._kinds),
+        ]
+        other = target if source == PIVOT else source
+        if PIVOT in (source, target) and (compiled := CompiledLexicon.of(other)):
+            # A user's own table takes the place of the package's evidence of that kind.
+            kinds = set(self._kinds).intersection(compiled.sources) - {t.kind for t in files}
+            found += [CompiledSource(compiled, language, source == PIVOT, kinds)] * bool(kinds)
+        return found
 
     def _needs_pivot(self, source: str, target: str) -> bool:
-        def is_general(near: str, far: str) -> bool:
-            written = (not each.info.is_glossary for each in self._between(near, far, self.stores))
-            return any(written) or any(
-                t.kind != "learned" for t in self._tables.get((near, far), ())
-            )
-
-        if len({source, PIVOT, target}) < 3 or is_general(source, target):
+        if len({source, PIVOT, target}) < 3:
             return False
-        halves = ((source, PIVOT), (PIVOT, target))
-        return all(Lexicon.links(self, *half) or half in self._tables for half in halves)
+        has_dictionary = any(isinstance(s, DictionarySource) for s in self._sources(source, target))
+        if has_dictionary or any(FileTable.find(table_folders(), source, target)):
+            return False
+        return self.links(source, PIVOT) and self.links(PIVOT, target)
 
     def _has_key_from(self, text: str, source: str, target: str) -> bool:
-        language = self._languages[source]
-        prefix = table_term(text, language) + " " * language.spaced
         return (
-            any(table.has_prefix(prefix) for table in self._tables.get((source, target), ()))
+            any(each.continues(text) for each in self._sources(source, target))
             or super()._has_key_from(text, source, target)
-            or ((source, target) in self._pivoted and self.continues(text, source, PIVOT))
+            or (self._is_pivoted(source, target) and self.continues(text, source, PIVOT))
         )
 
     def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
-        written = super()._find(text, source, target, match)
-        tables = self._tables.get((source, target), ()) if match == "key" else ()
-        counted = [(table, counts) for table in tables if (counts := self._counts(text, table))]
-        if counted and not written:
-            written = self._of_lemma(text, source, target)
-        own = [sense for sense in written if sense.from_glossary]
-        general = [sense for sense in written if not sense.from_glossary]
-        if (source, target) in self._pivoted:
-            general = self._through_english(text, source, target, match)
-        elif not counted:
-            return written
-        for table, counts in counted:
-            if general and table.kind == "sentence-model" and sum(counts.values()) < _SURE_ENOUGH:
-                continue
-            if table.kind == "learned":
-                counts = _with_whole_names(counts, general)
-                counts = _with_slips_doubted(counts, general, self._languages[target])
-            share = _share(table, counts, general)
-            most = nlargest(_MAX_SENSES, counts.items(), key=lambda pair: pair[1])
-            senses = [Sense(each, count, table.kind, text) for each, count in most]
-            general = [*_scaled(general, 1 - share), *_scaled(senses, share)]
+        if match == "key" and source != target:
+            own = self._in_glossaries(text, source, target)
+            general = self._weighed(text, source, target)
+        else:
+            own, general = [], list(super()._find(text, source, target, match))
+        if self._is_pivoted(source, target) and match != "mention":
+            doubt = 1 - sum(sense.weight for sense in general)
+            general = _merged([*general, *_scaled(self._pivoted(text, source, target, match), doubt)])
         left = weights.BESIDE_GLOSSARY * bool(general) if own else 1.0
-        mixed = [*_scaled(own, 1 - left), *_scaled(_merged(general), left)]
-        return tuple(sorted(mixed, key=lambda sense: (not sense.from_glossary, -sense.weight)))
+        return (*_scaled(own, 1 - left), *_scaled(general[:_MOST_SENSES], left))
 
-    def _counts(self, text: str, table: Table) -> dict[str, float]:
-        """How often the table has each translation. Other forms of the word count for less."""
-        language = self._languages[table.source]
-        if language.spaced and language.is_stopword(text):
-            return {}  # tables leave them out, so its stem's rows are another word's: para, parar
-        forms = (
-            [text, *language.lemmas(text)[:1]] if language.spaced and " " not in text else [text]
-        )
-        terms = dict.fromkeys(table_term(form, language) for form in forms)
-        if not (rows := [row for term in terms for row in table.rows(term)]):
-            return {}
-        keys = list(map(language.normalize, forms))
-        recases = language.capitalises_nouns != self._languages[table.target].capitalises_nouns
-        own, others = dict[str, float](), dict[str, float]()
-        for _, key, other, count in rows:
-            if other.casefold() == key:  # code repeats many a word that prose translates
-                count *= weights.TABLE_UNTRANSLATED
-                other = text if key == keys[0] and not recases else other
-            counts = own if key in keys else others
-            counts[other] = counts.get(other, 0.0) + count
-        # A stem may join different words, so its other forms must not outvote the word itself.
-        most = (sum(own.values()) + _OTHER_FORMS_ALONE) / (sum(others.values()) or 1.0)
-        share = weights.TABLE_OTHER_FORM * (min(most, 1.0) if own else 1.0)
-        return {each: own.get(each, 0.0) + share * others.get(each, 0.0) for each in own | others}
+    def _in_glossaries(self, text: str, source: str, target: str) -> list[Sense]:
+        """Other sources know all forms of a word, and must not hide a glossary's entry for it."""
+        language = self._languages[source]
+        if not self._glossaries.links(source, target):
+            return []
+        forms = (text, *(language.lemmas(text) if language.spaced and " " not in text else ()))
+        return list(next(filter(None, (self._glossaries.lookup(f, source, target) for f in forms)), ()))
 
-    def _of_lemma(self, text: str, source: str, target: str) -> tuple[Sense, ...]:
-        """A table knows all forms of a word, and must not hide the dictionaries' entry for it."""
-        lemmas = self._languages[source].lemmas(text)
-        found = (Lexicon._find(self, lemma, source, target, "key") for lemma in lemmas)
-        return next(filter(None, found), ())
-
-    def _through_english(self, text: str, source: str, target: str, match: Match) -> list[Sense]:
-        """The English senses stay too, since translated documents often keep English lines."""
+    def _weighed(self, text: str, source: str, target: str) -> list[Sense]:
+        model, near, far = Model.fitted(), self._languages[source], self._languages[target]
+        votes: dict[str, list[tuple[float, Observation]]] = {}
+        for seen in self.observed(text, source, target):
+            votes.setdefault(seen.text.casefold(), []).append((model.vote(seen), seen))
         senses = []
-        for pivot in (
-            self._senses(text, source, PIVOT, match)[:_MAX_PIVOTS] if match != "mention" else ()
-        ):
-            onward = self.lookup(pivot.text, PIVOT, target) or self._word_by_word(
-                pivot.text, target
+        for own in votes.values():
+            own.sort(key=lambda each: -each[0])
+            best = own[0][1]
+            score = model.score(sum(vote for vote, _ in own), Traits.of(best.text, far, text, near))
+            evidence = tuple(
+                Evidence(seen.origin, seen.route, seen.share, vote, seen.kind == LEARNED)
+                for vote, seen in own
             )
-            senses.append(
-                pivot._replace(weight=pivot.weight * weights.PIVOT_KEPT, from_glossary=False)
-            )
+            sense = Sense(best.text, score, best.origin, best.headword, best.is_name)
+            senses.append(sense._replace(evidence=evidence))
+        best_first = nlargest(_MOST_SENSES, senses, key=lambda sense: sense.weight)
+        return _scaled(best_first, 1 / (1 + sum(sense.weight for sense in senses)))
+
+    def _pivoted(self, text: str, source: str, target: str, match: Match) -> list[Sense]:
+        """The English senses stay too, since translated documents often keep English lines."""
+        pivots, senses = self._senses(text, source, PIVOT, match)[:_MOST_PIVOTS], []
+        for pivot in pivots:
+            kept = pivot._replace(from_glossary=False, rule="")
+            senses.append(kept._replace(weight=pivot.weight * weights.PIVOT_KEPT))
             senses += [
-                Sense(
-                    each.text,
-                    pivot.weight * each.weight,
-                    f"{pivot.origin}>{each.origin}",
-                    pivot.headword,
-                    pivot.is_name,
+                kept._replace(
+                    text=each.text,
+                    weight=pivot.weight * each.weight,
+                    origin=f"{pivot.origin}>{each.origin}",
                 )
-                for each in onward
+                for each in self.lookup(pivot.text, PIVOT, target) or self._of_head(pivot, target)
             ]
-        return _scaled(sorted(_merged(senses), key=lambda sense: -sense.weight)[:_MAX_SENSES], 1.0)
+        total = sum(sense.weight for sense in senses)
+        sure = sum(pivot.weight for pivot in pivots)
+        return _scaled(senses, min(sure / total, 1.0) if total else 1.0)
 
-    def _word_by_word(self, english: str, target: str) -> tuple[Sense, ...]:
+    def _of_head(self, pivot: Sense, target: str) -> list[Sense]:
         """The senses of the last word of an English phrase that nothing translates whole."""
-        *others, head = english.split()
-        senses = self.lookup(head, PIVOT, target) if others else ()
-        return tuple(_scaled(senses, weights.PIVOT_HEAD))
+        *others, head = pivot.text.split()
+        return _scaled(self.lookup(head, PIVOT, target) if others else (), weights.PIVOT_HEAD)
 
 
-def _with_whole_names(counts: Mapping[str, float], others: Sequence[Sense]) -> dict[str, float]:
-    """A few lines align 成龙 with "Jackie" alone. Unless a dictionary has that as a translation
-    too, it stands for the dictionary's "Jackie Chan"."""
-    listed = {sense.text.casefold() for sense in others}
-    names = {
-        piece: sense.text
-        for sense in reversed(others)
-        if sense.text.istitle()
-        for piece in sense.text.casefold().split()
-        if piece not in listed
-    }
-    whole: dict[str, float] = {}
-    for text, count in counts.items():
-        name = names.get(text.casefold(), text)
-        whole[name] = whole.get(name, 0.0) + count
-    return whole
+class _Languages(dict[str, Language]):
+    """Finds a language when a word of it is first looked up."""
+
+    def __init__(
+        self, known: Mapping[str, Language], find: Callable[[str], Language] | None
+    ) -> None:
+        super().__init__(known)
+        self._find = find or known.__getitem__
+
+    def __missing__(self, code: str) -> Language:
+        return self.setdefault(code, self._find(code))
 
 
-def _with_slips_doubted(
-    counts: Mapping[str, float], others: Sequence[Sense], target: Language
-) -> dict[str, float]:
-    """What no dictionary bears out must be seen twice. If it only puts something before a listed
-    word, as 新手机 ("new phone") does, it must be seen more often."""
-    if all(sense.is_name for sense in others):
-        return dict(counts)
-    listed = {target.terms_of(sense.text) for sense in others}
-    heads = () if target.spaced else tuple(s.text for s in others if len(s.text) > 1)
-
-    def is_slip(text: str, count: float) -> bool:
-        most = _SLIPS_WITH_A_HEAD if text.endswith(heads) else 1
-        return count <= most and target.terms_of(text) not in listed
-
-    return {t: n * weights.LEARNED_SLIP if is_slip(t, n) else n for t, n in counts.items()}
-
-
-def _share(table: Table, counts: Mapping[str, float], others: Sequence[Sense]) -> float:
-    if not others:
-        return 1.0
-    if all(sense.is_name for sense in others) and table.kind != "sentence-model":
-        return weights.TABLE_OVER_NAMES
-    seen = sum(counts.values())
-    if table.kind == "sentence-model":
-        return weights.MODEL_TRUST * min(seen, 1.0)  # its counts sum to how sure it is
-    if table.kind == "interface-strings":
-        return weights.STRINGS_TRUST * seen / (seen + weights.STRINGS_DOUBT)
-    return weights.LEARNED_TRUST * seen / (seen + weights.LEARNED_DOUBT)
-
-
-def _scaled(senses: Sequence[Sense], total: float) -> list[Sense]:
-    factor = total / (sum(sense.weight for sense in senses) or 1.0)
+def _scaled(senses: Iterable[Sense], factor: float) -> list[Sense]:
     return [Sense(sense.text, sense.weight * factor, *sense[2:]) for sense in senses]
 
 
 def _merged(senses: Iterable[Sense]) -> list[Sense]:
-    """One sense for each text, with the origin that gave it most."""
+    """One sense for each text, the likeliest first, with the origin that gave it most."""
     merged: dict[str, Sense] = {}
     for sense in sorted(senses, key=lambda sense: -sense.weight):
         known = merged.setdefault(sense.text, sense)
         if known is not sense:
             merged[sense.text] = Sense(known.text, known.weight + sense.weight, *known[2:])
-    return list(merged.values())
+    return sorted(merged.values(), key=lambda sense: -sense.weight)

@@ -14,6 +14,7 @@ from clirsearch.files.output import replacing, writing
 from clirsearch.files.sqlite import read_only_database
 from clirsearch.kinds.dictionary import Entry, Rule
 from clirsearch.progress import track
+from clirsearch.values import Evidence
 
 FORMAT = 1
 SUFFIX = ".sqlite"
@@ -65,6 +66,16 @@ class Sense(NamedTuple):
     is_name: bool = False
     from_glossary: bool = False
     rule: Rule = ""
+    evidence: tuple[Evidence, ...] = ()
+    """The sources that speak for it, the strongest first."""
+
+
+def is_by_stem(senses: Iterable[Sense]) -> bool:
+    """Whether nothing has the word itself, so that these senses are only a look-alike's."""
+    return all(each.route == "stem" for s in senses for each in s.evidence or (_LISTED,))
+
+
+_LISTED = Evidence("", "spelling", 1.0, 1.0)
 
 
 class Store:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from clirsearch.errors import StorageError, check_format
 from clirsearch.files.home import data_home
@@ -21,9 +21,13 @@ FORMAT = 1
 SUFFIX = ".tsv.gz"
 _BLOCK = 1024  # bytes; a search splits a block into lines, and a start finds each block's first
 _WORTH_KEEPING = 100_000  # bytes of text; less is unpacked at once
-Kind = Literal["sentence-model", "interface-strings", "learned"]
-KINDS: tuple[Kind, ...] = ("sentence-model", "interface-strings", "learned")
-"""From the least trusted to the most. A kind is also its candidates' origin."""
+LEARNED, SHOP_TERMS = "learned", "shop-terms"
+KINDS = (
+    *("open-dictionaries", "translation-graph", "wiktionary-senses", "wordnets"),
+    *("related-languages", "everyday-names", "keywords", "interface-strings", "sentence-model"),
+    *(SHOP_TERMS, LEARNED),
+)
+"""The kinds of evidence that a strategy's `tables` may name. Each is its candidates' origin."""
 
 
 class Row(NamedTuple):
@@ -42,14 +46,14 @@ def table_term(text: str, language: Language) -> str:
 
 
 def table_folders() -> list[Path]:
-    """The user's own tables go before those that come with the package."""
-    return [data_home() / "tables", Path(__file__).with_name("tables")]
+    """Where the user's own tables and the installed shop terms are."""
+    return [data_home() / "tables"]
 
 
 class Table(ABC):
     """One kind of evidence, from one language into another. It serves many threads."""
 
-    kind: Kind
+    kind: str
     source: str
     target: str
 
@@ -68,7 +72,7 @@ class FileTable(Table):
     """`SOURCE-TARGET.KIND.tsv.gz`: a line of `# format N`, then sorted lines of a term, a key
     (empty if it is the term) and each translation with its count. It is read on first use."""
 
-    def __init__(self, path: Path, kind: Kind, source: str, target: str) -> None:
+    def __init__(self, path: Path, kind: str, source: str, target: str) -> None:
         self._path, self.kind, self.source, self.target = path, kind, source, target
 
     @classmethod
@@ -80,7 +84,7 @@ class FileTable(Table):
                 yield cls(path, kind, source, target)
 
     @staticmethod
-    def write(folder: Path, kind: Kind, source: str, target: str, rows: Iterable[Row]) -> Path:
+    def write(folder: Path, kind: str, source: str, target: str, rows: Iterable[Row]) -> Path:
         lines = [f"# format {FORMAT}"]
         ordered = sorted(rows, key=lambda row: (f"{row.term}\t", row.key, -row.count, row.text))
         for (term, key), own in groupby(ordered, key=lambda row: row[:2]):

@@ -86,7 +86,7 @@ def _forms(text: str, respells: bool, context: Context) -> list[Alternative]:
 def _typed_weight(word: Word, context: Context) -> float:
     """A document may quote a word of another language, but it may also mean its own word of that
     spelling. So the commoner the word is in the target language, the less it counts there."""
-    if word.candidates[0].origin == AS_TYPED:
+    if word.candidates[0].is_as_typed:
         return 1.0
     if word.candidates[0].origin == OVERRIDE or (word.is_part and has_unspaced(word.source)):
         return 0.0

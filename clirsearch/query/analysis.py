@@ -18,21 +18,19 @@ _RUN_OR_SIGN = regex.compile(
 
 
 def analyse(query: str, operands: Sequence[Operand], collection: Collection) -> list[Word]:
+    """The query's words in order, each with its possible languages."""
+    languages, reader = collection.languages.values(), collection.reader
     runs = [
-        (number, run)
+        (number, run, run.lastgroup != "sign" and collection.writers(run[0]))
         for number, operand in enumerate(operands)
         for run in _RUN_OR_SIGN.finditer(query, operand.start, operand.end)
     ]
-    spaced = [run.group() for _, run in runs if not run.lastgroup]
-    readings = iter(
-        word_languages(spaced, [each for each in collection.languages.values() if each.spaced])
-    )
+    spaced = [run[0] for _, run, writers in runs if not (run.lastgroup or writers)]
+    readings = iter(word_languages(spaced, [each for each in languages if each.spaced], reader))
     words = []
-    for number, run in runs:
+    for number, run, writers in runs:
         text, (start, end) = run.group(), run.span()
-        if not run.lastgroup:
-            words.append(Word(start, end, text, next(readings), operand=number))
-        elif run["unspaced"] and (language := run_language(text, query, collection.writers(text))):
+        if writers and (language := run_language(text, query, writers, reader)):
             words += [
                 Word(
                     start + token.start,
@@ -42,10 +40,11 @@ def analyse(query: str, operands: Sequence[Operand], collection: Collection) -> 
                     lemma=token.term,
                     operand=number,
                 )
-                for token in language.words(text)
+                for token in language.query_words(text)
             ]
         else:
-            words.append(Word(start, end, text, {UNDETERMINED: 1.0}, operand=number))
+            own = {UNDETERMINED: 1.0} if run.lastgroup else next(readings)
+            words.append(Word(start, end, text, own, operand=number))
     return words
 
 

@@ -20,6 +20,9 @@ class Collection:
 
     readers: Mapping[str, IndexReader]
     languages: Mapping[str, Language]
+    """Those that the query may be in."""
+    reader: str = ""
+    """The code of the one that it is likeliest to be in, if the caller has said."""
 
     def holds(self, text: str) -> bool:
         """Whether a document in any language has the word or phrase, in any of its forms."""
@@ -31,7 +34,12 @@ class Collection:
         able = [each for each in self.languages.values() if not each.spaced and each.writes(run)]
         if len(able) < 2 or not self.readers:
             return able
-        return [e for e in able if self.readers[e.name].holding([Alternative(run)])[0]] or able
+        held = [
+            each
+            for each in able
+            if each.name in self.readers and self.readers[each.name].holding([Alternative(run)])[0]
+        ]
+        return held or able
 
     def lacks(self, code: str, nodes: Sequence[Node]) -> bool:
         """Whether the language has documents, and none of them matches all of `nodes`."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import filterfalse, islice
+from itertools import islice
 
 from clirsearch.kinds.language import Language
 from clirsearch.query import known, rescripting, typos
@@ -143,8 +143,8 @@ def _may_be_name(word: Word, context: Context) -> bool:
 
 def _finds_something(text: str, context: Context, collection: Collection) -> bool:
     """As it is typed, or through a translation."""
-    attested = filterfalse(known.is_guess, known.translations(text, context))
-    senses = islice(attested, _CHECKED_TRANSLATIONS)
+    senses = list(islice(known.translations(text, context), _CHECKED_TRANSLATIONS))
+    senses = [] if known.is_guess(senses) else senses
     # Kana may be translated and still miss the Japanese documents.
     translated = [] if has_unspaced(text) else [sense.text for sense in senses]
     return any(map(collection.holds, [text, *translated]))

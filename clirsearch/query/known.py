@@ -1,16 +1,16 @@
 """What the collection, the dictionaries and the languages know of a word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from clirsearch.kinds.language import Language
-from clirsearch.lexicon.store import Sense
+from clirsearch.lexicon.store import Sense, is_by_stem
 from clirsearch.query.context import Context
 from clirsearch.statistics.gathering import word_key
 from clirsearch.statistics.vocabulary import VisibleVocabulary, Vocabulary
 
 COMMON = 1e-5  # a share of running text from which a word is taken as typed, whatever else it is
-_WEAK = 0.2  # of a word's weight; a translation that the strings have once gets less
+_WEAK = 0.35  # of a word's weight; a translation that one source has seen once gets less
 _NO_WORD = "qxzqxz"
 
 
@@ -43,6 +43,19 @@ def written(text: str, context: Context) -> Known | None:
     return None
 
 
+def is_held(text: str, context: Context) -> bool:
+    """Whether the collection has the word, as it is spelled or in another form."""
+    if written(text, context):
+        return True
+    for language in writers(text, context):
+        counts = context.statistics.get(language.name)
+        if counts and counts.collection.tokens and not context.is_visible:
+            terms = language.terms_of(text)
+            if terms and counts.collection.frequency(terms).all() and not language.is_foreign(text):
+                return True
+    return False
+
+
 def headword(key: str, language: Language, context: Context) -> Known | None:
     """A dictionary's spelling of `key`, unless it has it only as a name."""
     for sense in senses(key, language, context):
@@ -52,18 +65,17 @@ def headword(key: str, language: Language, context: Context) -> Known | None:
 
 
 def senses(text: str, language: Language, context: Context) -> Iterator[Sense]:
-    """The sentence model translates misspellings too, so it tells only of a language's own word."""
+    """A misspelling may have a guess too, so guesses tell only of a language's own word."""
     for code in context.languages:
-        if code != language.name:
-            for sense in context.lexicon.lookup(text, language.name, code):
-                if not is_guess(sense) or _lists(language, text):
-                    yield sense
+        if code != language.name and code in context.statistics:
+            found = context.lexicon.lookup(text, language.name, code)
+            if not is_by_stem(found) and (not is_guess(found) or _lists(language, text)):
+                yield from found
 
 
-def is_guess(sense: Sense) -> bool:
-    """Whether it rests on the sentence model, or on little in programs' interface strings."""
-    origin = sense.origin.partition(">")[0]  # the first step on a way through English
-    return origin == "sentence-model" or (origin == "interface-strings" and sense.weight < _WEAK)
+def is_guess(found: Iterable[Sense]) -> bool:
+    """Whether a word's senses rest on little evidence."""
+    return sum(sense.weight for sense in found) < _WEAK
 
 
 def _lists(language: Language, text: str) -> bool:

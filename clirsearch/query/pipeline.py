@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from clirsearch.errors import ConfigError, unknown
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.stages import Generator, Pruner, Reranker, ResultRanker, Weighter
-from clirsearch.lexicon.learned import NAME as LEARNED
 from clirsearch.lexicon.table import KINDS
 from clirsearch.query.context import Context
 from clirsearch.query.rules import apply_rules, outrank
@@ -54,25 +53,31 @@ class Pipeline:
         for generator in self.generators:
             words = generator.generate(words, context)
         if context.is_visible:
-            words = [self._without_hidden(word, context.is_visible) for word in words]
+            words = [_without_hidden(word, context.is_visible) for word in words]
         words = apply_rules([_settled(word, context) for word in words], context, overrides)
+        confidences = {(word.start, word.end, word.is_part): word.confidence for word in words}
         for reranker in self.rerankers:
             words = [reranker.rerank(w, context) if len(w.candidates) > 1 else w for w in words]
         if self.weighter and any(len(word.candidates) > 1 for word in words):
             windows = (words[start : start + _WINDOW] for start in range(0, len(words), _WINDOW))
             words = [word for window in windows for word in self.weighter.weigh(window, context)]
-        return [self._pruned(word) for word in words]
+        return [self._pruned(w, confidences.get((w.start, w.end, w.is_part), 1.0)) for w in words]
 
-    def _without_hidden(self, word: Word, is_visible: Callable[[str], bool]) -> Word:
-        """What no dictionary gave may have come from a document that the reader must not see."""
-        doubtful = {LEARNED, *(generator.name for generator in self.generators)}
-        kept = (c for c in word.candidates if c.origin not in doubtful or is_visible(c.text))
-        return word.replace(candidates=tuple(kept))
-
-    def _pruned(self, word: Word) -> Word:
+    def _pruned(self, word: Word, confidence: float) -> Word:
+        """Stages share out a word's weight, but none makes it surer that some candidate is right."""
         if len(word.candidates) > 1:
             word = outrank(word, self.pruner)
-        return word.replace(candidates=_normalised(word.candidates))
+        return word.replace(candidates=_summing_to(confidence, word.candidates))
+
+
+def _without_hidden(word: Word, is_visible: Callable[[str], bool]) -> Word:
+    """What no dictionary gave may have come from a document that the reader must not see."""
+    kept = (
+        each
+        for each in word.candidates
+        if each.is_as_typed or not all(e.is_learned for e in each.evidence) or is_visible(each.text)
+    )
+    return word.replace(candidates=tuple(kept))
 
 
 def _table_kind(name: str) -> str:
@@ -121,11 +126,13 @@ def _settled(word: Word, context: Context) -> Word:
         elif terms:
             merged[terms] = candidate
     ranked = sorted(merged.values(), key=lambda candidate: -candidate.weight)
-    return word.replace(candidates=_normalised(ranked or [Candidate(word.source, 1.0, AS_TYPED)]))
+    total = min(sum(candidate.weight for candidate in ranked), 1.0) or 1.0
+    return word.replace(candidates=_summing_to(total, ranked or [Candidate(word.source, 1.0, AS_TYPED)]))
 
 
-def _normalised(candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
+def _summing_to(wanted: float, candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
     total = sum(candidate.weight for candidate in candidates)
-    if total == 1:
+    if total == wanted:
         return tuple(candidates)
-    return tuple(c.weighted(c.weight / total if total else 1 / len(candidates)) for c in candidates)
+    shares = (c.weight / total if total else 1 / len(candidates) for c in candidates)
+    return tuple(c.weighted(wanted * share) for c, share in zip(candidates, shares, strict=True))

@@ -149,7 +149,7 @@ def _content_words(words: Sequence[Word], context: Context) -> Sequence[Word]:
 
 def _phrase(typed: str, words: Sequence[Word], context: Context) -> Group:
     """The phrase as typed, and its likeliest translations with their words in any order."""
-    if all(word.candidates[0].origin == AS_TYPED for word in words):
+    if all(word.candidates[0].is_as_typed for word in words):
         return Group((Alternative(typed),), float(len(words)))
     content = _content_words(words, context)
     loose = (

@@ -26,6 +26,7 @@ class Manner:
     prefix: bool = False
     syntax: bool = True
     has_budget: bool = False
+    reader: str = ""
 
 
 class Reading:

@@ -155,7 +155,7 @@ class Expansion:
 
     def _combined(self, words: Sequence[Word], text: str) -> tuple[Candidate, ...]:
         """The likeliest ways to put `text` word by word."""
-        if all(word.candidates[0].origin == AS_TYPED for word in words):
+        if all(word.candidates[0].is_as_typed for word in words):
             return (Candidate(text, 1.0, AS_TYPED),)
         variants = [Candidate("", 1.0, AS_TYPED)]
         for word in [each for each in words if self.context.content_share(each)] or words:
@@ -164,7 +164,7 @@ class Expansion:
                 Candidate(
                     f"{known.text} {each.text}".lstrip(),
                     known.weight * (each.weight / best if best else 1.0),
-                    each.origin if known.origin == AS_TYPED else known.origin,
+                    each.origin if known.is_as_typed else known.origin,
                 )
                 for known in variants
                 for each in word.candidates

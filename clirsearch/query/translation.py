@@ -128,7 +128,7 @@ def _translated_alone(
 
 
 def _is_translated(word: Word, target: str) -> bool:
-    if any(c.origin != AS_TYPED for c in (*word.candidates, *word.rejected)):
+    if any(not c.is_as_typed for c in (*word.candidates, *word.rejected)):
         return True
     return word.language != target and not (word.source.isdigit() or is_sign(word))
 
@@ -136,10 +136,10 @@ def _is_translated(word: Word, target: str) -> bool:
 def _spliced(query: str, words: Sequence[Word], spaced: bool) -> str:
     """The query with each word's choice in its place, and spaces as the target wants them."""
     pieces, position = [], 0
-    has_translation = any(word.candidates[0].origin != AS_TYPED for word in words)
+    has_translation = any(not word.candidates[0].is_as_typed for word in words)
     for word in words:
         # The tables lack function words, and "print le file" reads worse than "print file".
-        is_idle = has_translation and not word.boost and word.candidates[0].origin == AS_TYPED
+        is_idle = has_translation and not word.boost and word.candidates[0].is_as_typed
         is_left_out = is_idle and query[word.end : word.end + 1] == " " and word.source.isalpha()
         pieces += [query[position : word.start], "" if is_left_out else word.candidates[0].text]
         position = word.end + is_left_out

@@ -28,6 +28,10 @@ Prefer = Annotated[
     str | None,
     Query(max_length=35, description="The reader's language. Translations are then one hit."),
 ]
+Reader = Annotated[
+    str | None,
+    Query(max_length=35, description="The language that the query is likely to be in."),
+]
 Overrides = Annotated[
     tuple[str, ...],
     Query(max_length=100, description="`word=translation`, or `word=word` to keep it as typed."),
@@ -71,6 +75,7 @@ def api_router(
         prefer: Prefer = None,
         sort: Sorts = (),
         facet: Facets = (),
+        reader: Reader = None,
     ) -> JSONResponse:
         """Translate a query and search the documents of every language.
 
@@ -96,6 +101,7 @@ def api_router(
                 prefix=prefix,
                 correct=correct,
                 syntax=syntax,
+                reader=reader,
             ).to_dict(explain),
         )
 
@@ -117,6 +123,7 @@ def api_router(
         correct: Correct = None,
         syntax: Syntax = None,
         prefer: Prefer = None,
+        reader: Reader = None,
     ) -> JSONResponse:
         """The best passages with their sources, for a language model's prompt."""
 
@@ -131,6 +138,7 @@ def api_router(
                 filters=_filters(filter),
                 correct=correct,
                 syntax=syntax,
+                reader=reader,
                 prefer=prefer,
             )
             return {"query": q, "passages": [each.to_dict() for each in best]}
@@ -149,6 +157,7 @@ def api_router(
         prefix: Prefix = False,
         correct: Correct = None,
         syntax: Syntax = None,
+        reader: Reader = None,
     ) -> JSONResponse:
         """Put a query in each language."""
         overrides = dict(_pairs(override, "override"))
@@ -163,6 +172,7 @@ def api_router(
                 prefix=prefix,
                 correct=correct,
                 syntax=syntax,
+                reader=reader,
             ).to_dict(explain),
         )
 
@@ -178,6 +188,7 @@ def api_router(
         strategy: Strategy = None,
         override: Overrides = (),
         syntax: Syntax = None,
+        reader: Reader = None,
     ) -> JSONResponse:
         """A query in each language, to send to Solr, Elasticsearch or OpenSearch."""
         overrides = dict(_pairs(override, "override"))
@@ -192,6 +203,7 @@ def api_router(
                 strategy=strategy,
                 overrides=overrides,
                 syntax=syntax,
+                reader=reader,
             )
 
         codes = [engine.language(language).name] if language else engine.languages

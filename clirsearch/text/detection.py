@@ -6,12 +6,13 @@ from functools import lru_cache
 from itertools import islice
 
 from clirsearch.text.protocols import Detectable, L
-from clirsearch.text.scripts import RUN, has_kana
+from clirsearch.text.scripts import RUN, has_kana, is_word
 
 UNDETERMINED = "und"
 _UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
 _SWITCH = 0.12  # the chance that the next word is in another language
 _TEMPER = 0.7  # queries are not running text, so frequencies count for less than they say
+_READERS_OWN = 3.0  # times as likely, for a word to be in the language of the reader
 _DOUBT = 0.02  # a reading less likely than this is dropped
 _CAPITAL_BOOST = 2.0  # how much a capital mid-sentence favours a language that capitalises nouns
 _RARER_IN_QUERIES = 0.1  # function words, and foreign words that the language's text quotes
@@ -37,14 +38,20 @@ _COMMON = 1e-6  # the frequency of a word that any speaker knows
 _SURE_SHARE, _LOOSE_SHARE = 0.8, 0.65  # of common words in a text
 
 
-def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> list[dict[str, float]]:
+def word_languages(
+    words: Sequence[str], languages: Sequence[Detectable], reader: str = ""
+) -> list[dict[str, float]]:
     """Each spaced word's likely languages, given its own frequency and its neighbours'.
 
-    These are the posteriors of a hidden Markov model whose states are the languages."""
+    These are the posteriors of a hidden Markov model whose states are the languages. The
+    language of the `reader` is likelier to begin with."""
     if len(languages) < 2:
         return [{languages[0].name if languages else UNDETERMINED: 1.0} for _ in words]
     emissions = [
-        [_emission(word, language, number > 0) ** _TEMPER for language in languages]
+        [
+            _emission(word, each, number > 0) ** _TEMPER * (_READERS_OWN if each.name == reader else 1)
+            for each in languages
+        ]
         for number, word in enumerate(words)
     ]
     forward, backward = _messages(emissions), _messages(emissions[::-1])[::-1]
@@ -57,13 +64,14 @@ def word_languages(words: Sequence[str], languages: Sequence[Detectable]) -> lis
     return readings
 
 
-def run_language(run: str, text: str, languages: Sequence[L]) -> L | None:
-    """The language of a run of Chinese or Japanese characters in `text`."""
+def run_language(run: str, text: str, languages: Sequence[L], reader: str = "") -> L | None:
+    """The language of a run of characters in `text`, among those written without spaces."""
     able = [language for language in languages if not language.spaced and language.writes(run)]
     if len(able) > 1 and has_kana(text):
         able = [language for language in able if "Hiragana" in language.scripts] or able
     if len(able) > 1:
-        return max(able, key=lambda language: _log_likelihood(run, language))
+        bonus = len(run) * math.log(_READERS_OWN)
+        return max(able, key=lambda each: _log_likelihood(run, each) + bonus * (each.name == reader))
     return able[0] if able else None
 
 
@@ -77,6 +85,10 @@ def text_language(text: str, languages: Sequence[L]) -> L:
         opening = unspaced[:_SAMPLE_UNSPACED_CHARACTERS]
         if found := run_language(opening, unspaced if is_japanese else "", languages):
             return found
+    # Thai has no spaces either, but its runs look like long words.
+    for language in languages:
+        if not language.spaced and _writes_most(language, spaced):
+            return language
     able = [language for language in languages if language.spaced] or languages
     if len(able) == 1:
         return able[0]
@@ -96,7 +108,7 @@ def page_language(text: str, claim: str, languages: Sequence[Detectable]) -> str
     if not claim or claim == found.name:
         return found.name
     if not found.spaced:
-        return found.name if len(unspaced) * _WORDS_PER_CHARACTER > len(spaced) else claim
+        return found.name if is_written_in(text, found) else claim
     claimed = next((each for each in languages if each.name == claim), None)
     if claimed is None:
         return found.name if is_written_in(text, found) else claim
@@ -113,6 +125,8 @@ def is_written_in(text: str, language: Detectable, *, loosely: bool = False) -> 
     A text that is too short to tell is so only `loosely`."""
     unspaced, spaced = _sample(text)
     if not language.spaced:
+        if _writes_most(language, spaced):
+            return True
         is_japanese = sum(map(has_kana, unspaced)) * _CHARACTERS_PER_KANA > len(unspaced)
         if is_japanese and "Hiragana" not in language.scripts:
             return False
@@ -134,8 +148,13 @@ def _sample(text: str) -> tuple[str, list[str]]:
     sample = " ".join(text[start : start + _STRETCH_CHARACTERS] for start in starts)
     runs = list(RUN.finditer(sample))
     unspaced = "".join(run.group() for run in runs if run["unspaced"])
-    spaced = [run.group() for run in runs if not run["unspaced"] and run.group().isalpha()]
+    spaced = [run.group() for run in runs if not run["unspaced"] and is_word(run.group())]
     return unspaced, spaced
+
+
+def _writes_most(language: Detectable, words: Sequence[str]) -> bool:
+    """Whether most letters of the words are in the language's script."""
+    return 2 * sum(len(word) for word in words if language.writes(word)) > sum(map(len, words))
 
 
 def _spread(words: Sequence[str]) -> list[str]:
@@ -172,7 +191,7 @@ def _unlisted_frequency(word: str, language: Detectable) -> float:
 
 
 def _log_likelihood(run: str, language: Detectable) -> float:
-    words = language.split(run)
+    words = [run[start:end] for _, start, end, _ in language.query_words(run)]
     return sum(math.log(language.frequency(word) or _UNSEEN ** len(word)) for word in words)
 
 

@@ -30,12 +30,23 @@ _LATIN_WORD = re.compile(
 )
 _BEYOND_LATIN = re.compile("[^\0-\xac\xae-\u024f\u2000-\u206f€]")
 _unspaced = regex.compile(_UNSPACED)
+_LETTERS = regex.compile(r"\p{L}[\p{L}\p{M}]*")
 _kana = regex.compile(f"[{KANA}]")
 
 
 def word_pattern(text: str) -> Any:
     """`WORD`, or a faster pattern that finds the same in `text`."""
     return _LATIN_WORD if text.isascii() or not _BEYOND_LATIN.search(text) else WORD
+
+
+def is_word(text: str) -> bool:
+    """Whether `text` is all letters. Unlike `str.isalpha`, it allows Hindi's and Thai's vowel signs.
+
+    Example:
+        >>> is_word("हिंदी"), is_word("mp3")
+        (True, False)
+    """
+    return text.isalpha() or (not text.isascii() and _LETTERS.fullmatch(text) is not None)
 
 
 def has_unspaced(text: str) -> bool:

@@ -9,14 +9,18 @@ GENERATORS = [
     "splits",
     "phrases",
     "pinyin",
-    "compounds",
     "names",
+    "spelling",
+    "compounds",
     "forms",
     "glosses",
-    "spelling",
     "loans",
 ]
-TABLES = ["sentence-model", "interface-strings", "learned"]
+TABLES = [
+    *("open-dictionaries", "translation-graph", "wiktionary-senses", "wordnets"),
+    *("related-languages", "everyday-names", "keywords", "interface-strings", "sentence-model"),
+    *("shop-terms", "learned"),
+]
 
 
 @hookimpl

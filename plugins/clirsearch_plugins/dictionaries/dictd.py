@@ -30,20 +30,25 @@ class Dictd(DictionaryFormat):
         return file.suffix in (".index", ".dict") and sibling(file, ".index").is_file()
 
     def read(self, file: InputFile, source: str, target: str) -> Iterator[Entry | Skipped]:
-        articles = InputFile(sibling(file, ".dict")).data()
-        index, seen = InputFile(sibling(file, ".index"), file.encoding), set()
-        for number, line in index.lines():
-            if not (found := _INDEX_LINE.fullmatch(line)):
-                raise index.error("expected a headword, an offset and a length", number)
-            start, length = _number(found[2]), _number(found[3])
-            if start in seen or found[1].replace("-", "").startswith("00database"):
-                continue
-            seen.add(start)
-            try:
-                article = articles[start : start + length].decode(file.encoding or "utf-8")
-            except UnicodeDecodeError:
-                raise index.error("its article is not UTF-8; pass --encoding", number) from None
+        for article in articles(file):
             yield from or_skipped(_entries(article, target))
+
+
+def articles(file: InputFile) -> Iterator[str]:
+    """The text of each article of a dictd dictionary."""
+    text = InputFile(sibling(file, ".dict")).data()
+    index, seen = InputFile(sibling(file, ".index"), file.encoding), set()
+    for number, line in index.lines():
+        if not (found := _INDEX_LINE.fullmatch(line)):
+            raise index.error("expected a headword, an offset and a length", number)
+        start, length = _number(found[2]), _number(found[3])
+        if start in seen or found[1].replace("-", "").startswith("00database"):
+            continue
+        seen.add(start)
+        try:
+            yield text[start : start + length].decode(file.encoding or "utf-8")
+        except UnicodeDecodeError:
+            raise index.error("its article is not UTF-8; pass --encoding", number) from None
 
 
 def _number(digits: str) -> int:

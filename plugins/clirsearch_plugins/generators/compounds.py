@@ -1,18 +1,41 @@
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import groupby, product
 from math import prod
 
-from clirsearch.plugin import Candidate, Context, Generator, Language, Word, option, weights
-from clirsearch_plugins.generators.dictionary import look_up, translated
-from clirsearch_plugins.generators.spans import as_part, is_known
-from clirsearch_plugins.languages.compounding import Compounding
+import regex
 
-_SHORTEST_PART, _LONGEST = 4, 45  # letters; shorter strings are often words by chance
-_JOINED_SENSES = 2  # of each part; the candidates multiply with every one more
+from clirsearch.plugin import (
+    Candidate,
+    Context,
+    Generator,
+    Language,
+    Word,
+    is_word,
+    option,
+    weights,
+)
+from clirsearch_plugins.generators.decompounding import Part, best_split
+from clirsearch_plugins.generators.dictionary import translated
+from clirsearch_plugins.generators.spans import (
+    as_part,
+    is_content_word,
+    is_held,
+    replaced,
+    spanning,
+    unspaced_runs,
+)
+
+_LONGEST = 60  # characters
+_SURE = 0.7  # a word whose translations weigh more is not searched for other readings
+_LEAST_CHANCE = 0.05  # of a split that is worth searching
+_JOINED_SENSES = 3  # of each part; the candidates multiply with every one more
+_MOST_JOINED = 4  # parts
+_PHONETIC = regex.compile(r"[\p{Katakana}ー\p{Thai}]+")
 
 
 class Compounds(Generator):
-    """The parts of German and Dutch compounds: "Bibliotheksdach" is "library roof"."""
+    """The parts of compounds, and loan words by their sound: "Bibliotheksdach" is "library roof",
+    and 레인부츠 "rain boots"."""
 
     name = "compounds"
     boost: float = option(
@@ -20,75 +43,90 @@ class Compounds(Generator):
     )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
+        for run in list(_phonetic_runs(words, context)):
+            whole = spanning(run, context)
+            if split := best_split(whole.source, context.languages[whole.language], context):
+                gone = [word for word in words if word.overlaps(whole)]
+                words = replaced(words, gone, list(_recut(whole, split.parts, run, split.chance)))
         return [each for word in words for each in self._with_parts(word, context)]
 
     def _with_parts(self, word: Word, context: Context) -> list[Word]:
-        parts = [_as_content(translated(part, context), context) for part in _parts(word, context)]
-        if not parts:
+        language = context.languages.get(word.language)
+        if not (language and language.spaced) or any(c.preferred for c in word.candidates):
             return [word]
-        if word.language == context.target.name or is_known(word):
-            if any(candidate.preferred for candidate in word.candidates) or not self.boost:
-                return [word]
-            return [word, *(as_part(part, self.boost) for part in parts)]
-        boost = word.boost * weights.UNKNOWN_COMPOUND_WHOLE
-        whole = word.adding(_joined(parts, context)).replace(boost=boost)
-        return [whole, *(as_part(part, weights.UNKNOWN_COMPOUND_PARTS) for part in parts)]
+        if _may_hide_words(word, language, context):
+            split = best_split(word.source, language, context)
+            if split and (chance := split.chance * (1 - word.confidence)) >= _LEAST_CHANCE:
+                return _with_split(word, split.parts, chance, context)
+        parts = _known_parts(word, language, context) if self.boost else ()
+        return [word, *(as_part(part, self.boost) for part in parts)]
 
 
-def _parts(word: Word, context: Context) -> Iterator[Word]:
-    if (language := context.languages.get(word.language)) is None:
+def _may_hide_words(word: Word, language: Language, context: Context) -> bool:
+    if language is context.target or word.confidence >= _SURE or len(word.source) > _LONGEST:
+        return False
+    text = word.source
+    return is_word(text) and is_content_word(word, context) and not is_held(text, context)
+
+
+def _with_split(word: Word, parts: Sequence[Part], chance: float, context: Context) -> list[Word]:
+    whole = word.adding(c.weighted(c.weight * chance) for c in _joined(parts, context))
+    if len(parts) == 1:
+        return [whole]
+    share = chance / (chance + word.confidence)
+    boost = word.boost * (1 - share * (1 - weights.UNKNOWN_COMPOUND_WHOLE))
+    single = weights.UNKNOWN_COMPOUND_PARTS * (chance * share) ** weights.ALTERNATIVE_FLATTENING
+    return [whole.replace(boost=boost), *(as_part(_piece(word, part), single) for part in parts)]
+
+
+def _piece(word: Word, part: Part) -> Word:
+    start, end, text = word.start + part.start, word.start + part.end, word.source
+    languages = {word.language: 1.0}
+    return Word(start, end, text[part.start : part.end], languages, part.candidates, "", word.operand)
+
+
+def _joined(parts: Sequence[Part], context: Context) -> Iterator[Candidate]:
+    if len(parts) == 1:
+        yield from parts[0].candidates
         return
-    offset, texts = 0, language.compound_parts(word.source)
-    if not (texts or is_known(word) or language is context.target):
-        texts = _translatable_halves(word.source, language, context)
-    for text, following in zip(texts, [*texts[1:], ""], strict=False):
-        offset = max(word.source.find(text, offset), offset)
-        # With its link a part may be a word too, and the right one: "Seiten" is not "seit".
-        linked = word.source[offset : word.source.find(following, offset + len(text) - 1)]
-        if following and len(linked) > len(text) and not language.is_foreign(linked):
-            text = linked if look_up(linked, language.name, context) else text
-        start = word.start + offset
-        offset += len(text)
-        yield Word(
-            start, start + len(text), text.title(), {word.language: 1.0}, operand=word.operand
-        )
-
-
-def _translatable_halves(text: str, language: Language, context: Context) -> Sequence[str]:
-    """A trade's words may be too rare for the language's own splitter, and still be known."""
-    if not (isinstance(language, Compounding) and text.isalpha() and len(text) <= _LONGEST):
-        return ()
-
-    def is_part(half: str) -> bool:
-        is_word = len(half) >= _SHORTEST_PART and language.frequency(half) > 0
-        return (
-            is_word
-            and not language.is_stopword(half)
-            and bool(look_up(half, language.name, context))
-        )
-
-    halves = (
-        (text[: cut - len(link)], text[cut:])
-        for cut in range(_SHORTEST_PART, len(text))
-        if is_part(text[cut:])
-        for link in language.links
-        if text[:cut].endswith(link) and is_part(text[: cut - len(link)])
-    )
-    return max(halves, key=lambda pair: prod(map(language.frequency, pair)), default=())
-
-
-def _as_content(part: Word, context: Context) -> Word:
-    """No part of a compound is a function word: "Seiten-" is "pages", never "since"."""
-    kept = (each for each in part.candidates if not context.target.is_stopword(each.text))
-    return part.replace(candidates=tuple(kept))
-
-
-def _joined(parts: Sequence[Word], context: Context) -> Iterator[Candidate]:
-    choices = [
-        sorted(part.candidates, key=lambda candidate: -candidate.weight)[:_JOINED_SENSES]
-        or [Candidate(part.source, 1.0, "")]
-        for part in parts
-    ]
+    most = _JOINED_SENSES if len(parts) <= _MOST_JOINED else 1
+    choices = [sorted(part.candidates, key=lambda c: -c.weight)[:most] for part in parts]
+    total = prod(sum(each.weight for each in own) for own in choices) or 1.0
     for chosen in product(*choices):
         text = (" " if context.target.spaced else "").join(each.text for each in chosen)
-        yield Candidate(text, prod(each.weight for each in chosen), Compounds.name)
+        yield Candidate(text, prod(each.weight for each in chosen) / total, Compounds.name)
+
+
+def _known_parts(word: Word, language: Language, context: Context) -> Iterator[Word]:
+    """The parts that the language's own splitter finds, which an index holds too."""
+    offset = 0
+    for text in language.compound_parts(word.source):
+        offset = max(word.source.find(text, offset), offset)
+        piece = _piece(word, Part(offset, offset + len(text), (), 0.0)).replace(source=text.title())
+        offset += len(text)
+        found = translated(piece, context).candidates
+        yield piece.replace(candidates=tuple(c for c in found if not context.target.is_stopword(c.text)))
+
+
+def _phonetic_runs(words: Sequence[Word], context: Context) -> Iterator[list[Word]]:
+    """Katakana and Thai, where a segmenter cuts an unknown loan word into short words by chance."""
+    for run in unspaced_runs(words, context):
+        for is_phonetic, group in groupby(run, lambda word: bool(_PHONETIC.fullmatch(word.source))):
+            own = list(group)
+            is_doubtful = len(own) > 1 or own[0].confidence < _SURE
+            is_free = not any(c.preferred for word in own for c in word.candidates)
+            if is_phonetic and is_doubtful and is_free and own[-1].end - own[0].start <= _LONGEST:
+                yield own
+
+
+def _recut(whole: Word, parts: Sequence[Part], old: Sequence[Word], chance: float) -> Iterator[Word]:
+    """The run's new words. One that was there before keeps its candidates."""
+    before = {(word.start, word.end): word for word in old}
+    for part in parts:
+        new = _piece(whole, part)
+        known = before.get((new.start, new.end), new.replace(candidates=()))
+        if part.candidates and not part.candidates[0].evidence:
+            share = chance ** (1 / len(parts)) * (1 - known.confidence)
+            yield known.adding(c.weighted(c.weight * share) for c in part.candidates)
+        else:
+            yield known if known.candidates else new

@@ -52,7 +52,8 @@ def _usual_senses(text: str, language: str, context: Context) -> Iterator[Sense]
 def candidates(
     senses: Iterable[Sense], share: float = 1.0, typed: str | None = None
 ) -> list[Candidate]:
-    """Candidates whose weights sum to `share`. Senses in another case than `typed` get less."""
+    """Candidates that weigh `share` times as much as the senses, but together at most `share`.
+    Senses in another case than `typed` give some of their weight to the others."""
     weighted = [
         (
             sense.weight
@@ -61,10 +62,11 @@ def candidates(
         )
         for sense in senses
     ]
-    total = sum(weight for weight, _ in weighted) or 1.0
+    wanted = share * min(sum(sense.weight for _, sense in weighted), 1.0)
+    factor = wanted / (sum(weight for weight, _ in weighted) or 1.0)
     return [
-        Candidate(sense.text, share * weight / total, sense.origin, (), sense.from_glossary)
-        for weight, sense in weighted
+        Candidate(s.text, factor * weight, s.origin, (), s.from_glossary, s.evidence)
+        for weight, s in weighted
     ]
 
 

@@ -37,11 +37,7 @@ class Glosses(Generator):
         if " " in word.source or not self.words:
             return
         for candidate in sorted(word.candidates, key=lambda c: -c.weight)[:_MAX_SPLIT_CANDIDATES]:
-            if (
-                " " in candidate.text
-                and candidate.origin != "compounds"
-                and not candidate.preferred
-            ):
+            if " " in candidate.text and candidate.evidence and not candidate.preferred:
                 content = [each for each in candidate.text.split() if not target.is_stopword(each)]
                 rarest = min(map(target.frequency, content), default=0.0)
                 for each in content:

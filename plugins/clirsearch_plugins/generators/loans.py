@@ -36,7 +36,7 @@ class Loans(Generator):
             return [Candidate(word.source, self.weight * _MAX_RATIO, AS_TYPED)]
         best = sorted(word.candidates, key=lambda each: -each.weight)[:_RIVALS]
         rivals = [own for each in best if (own := target.terms_of(each.text))]
-        if terms in rivals or best[0].origin == "learned":
+        if terms in rivals or any(each.is_learned for each in best[0].evidence):
             return []  # a cognate has the same term, and translated pages have told already
         in_prose = context.cached(self.name, lambda: lru_cache(20_000)(_Prose(context).count))
         most = max((min(map(in_prose, own)) for own in rivals), default=0)

@@ -6,6 +6,7 @@ from clirsearch_plugins.generators.dictionary import candidates
 from clirsearch_plugins.generators.spans import EVEN_CHANCE, as_part, replaced, spanning, stretches
 
 _MAX_WORDS = 5  # longer entries are sayings, and cost look-ups
+_MEANINGS = 3  # a phrase's best translations, in which its words' own are looked for
 _RESPELLINGS = [("y$", "ie"), ("ie$", "y"), ("ph", "f"), ("f", "ph"), (r"(.)\1", r"\1")]
 
 
@@ -30,12 +31,22 @@ class Phrases(Generator):
                     continue
                 taken.update(word.start for word in covered)
                 phrase = spanning(covered, context, code).adding(candidates(senses))
-                # A glossary's term is what the user means; its words would only blur it.
-                keeps_words = self.boost and not any(sense.from_glossary for sense in senses)
-                parts = [as_part(word, self.boost) for word in covered if keeps_words]
-                phrase = phrase.replace(boost=weights.PHRASES_WHOLE) if parts else phrase
-                words = replaced(words, covered, [phrase, *parts])
+                words = replaced(words, covered, self._with_words(phrase, covered, context))
         return words
+
+    def _with_words(self, phrase: Word, words: Sequence[Word], context: Context) -> list[Word]:
+        """A word is searched beside the phrase as far as it keeps its own meaning there."""
+        if not self.boost or any(each.preferred for each in phrase.candidates):
+            return [phrase]  # a glossary's term is what the user means; its words would blur it
+        terms_of = context.target.terms_of
+        meant = {term for each in phrase.candidates[:_MEANINGS] for term in terms_of(each.text)}
+        parts = []
+        for word in words:
+            own = (term for each in word.candidates[: 2 * _MEANINGS] for term in terms_of(each.text))
+            doubt = 1 - phrase.confidence * meant.isdisjoint([*own, *terms_of(word.source)])
+            parts.append(as_part(word, self.boost * doubt))
+        kept = max(part.boost for part in parts) / self.boost
+        return [phrase.replace(boost=1 - kept * (1 - weights.PHRASES_WHOLE)), *parts]
 
 
 def _rank(words: Sequence[Word], senses: Sequence[Sense], context: Context) -> tuple[int, int, int]:

@@ -2,14 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
-from clirsearch.plugin import Context, Word
+from clirsearch.plugin import Context, Word, is_word
 
 EVEN_CHANCE = 0.5
+_WEAK_GUESS = 0.3  # about the weight of what one source has seen once
 
 
 def is_known(word: Word) -> bool:
-    """Whether more than the sentence model translates it. The model has a guess for any word."""
-    return any(not each.origin.startswith("sentence-model") for each in word.candidates)
+    """Whether its translations are more than a weak guess."""
+    return word.confidence >= _WEAK_GUESS
+
+
+def is_held(text: str, context: Context) -> bool:
+    """Whether the target language's documents have the word, as they would a brand or a code."""
+    terms = context.target.terms_of(text)
+    counts = context.statistics[context.target.name].collection
+    return bool(terms) and bool(counts.frequency(terms).all())
 
 
 def stretches(words: Sequence[Word], context: Context) -> Iterator[list[Word]]:
@@ -28,7 +36,7 @@ def unspaced_runs(words: Sequence[Word], context: Context) -> Iterator[list[Word
     """Runs of foreign Chinese or Japanese words with nothing at all between them."""
     run: list[Word] = []
     for word in (word for word in words if not word.is_part and is_unspaced(word, context)):
-        if not word.source.isalpha() or any(c.origin == "numerals" for c in word.candidates):
+        if not is_word(word.source) or any(_is_number(each.text) for each in word.candidates[-1:]):
             continue
         if run and (run[-1].end, run[-1].language) != (word.start, word.language):
             yield run
@@ -69,6 +77,10 @@ def replaced(words: Sequence[Word], old: Sequence[Word], new: Sequence[Word]) ->
     gone = set(map(id, old))
     kept = [*(word for word in words if id(word) not in gone), *new]
     return sorted(kept, key=lambda word: (word.start, word.is_part))
+
+
+def _is_number(text: str) -> bool:
+    return text[:1].isdigit()
 
 
 def _touch(left: Word, right: Word, query: str) -> bool:

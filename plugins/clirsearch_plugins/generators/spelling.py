@@ -19,12 +19,10 @@ _MAX_COGNATES = 3  # more find rarer variants, and more false friends
 _SHORTLIST = 8  # the nearest by sound, which are then rated by their letters too
 _SOUND_WEIGHT = 2  # against 1 for the letters
 _STRICTER_IF_KNOWN = 0.07  # a word with a translation has less need of a guess
-_OVER_COMPOUND = 0.88  # a less alike word yields to a compound's parts
-_SIMILARITY_POWER = 8  # higher leaves less weight to all but the closest spellings
+_SIMILARITY_POWER = 4  # higher leaves less weight to all but the closest spellings
 _UNLISTED_DIVISOR = 10  # a look-alike that no frequency list has is seldom a translation
 _UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
 _LOAN_POWER = 3  # higher is harder on false friends, and on real loan words
-_AS_TYPED_BESIDE_GUESSES = 0.2  # the typed spelling may be right after all
 _FIRST_LETTERS = {"k": "ckzq", "f": "fp", "i": "iyj", "v": "vw", "e": "eao"}
 
 
@@ -75,11 +73,7 @@ class Spelling(Generator):
                 )
                 yield Candidate(typed, min(ratio, 1.0) ** _LOAN_POWER, AS_TYPED)
             return
-        found = list(self._cognates(word, key, is_native, context))
-        yield from found
-        is_compound = any(each.origin == "compounds" for each in word.candidates)
-        if found and not (is_known(word) or is_native or is_compound):
-            yield Candidate(typed, _AS_TYPED_BESIDE_GUESSES, AS_TYPED)
+        yield from self._cognates(word, key, is_native, context)
 
     def _transliterated(
         self, word: Word, source: Language, context: Context
@@ -95,14 +89,13 @@ class Spelling(Generator):
         if len(key) < _SHORTEST:
             return
         vocabulary = Vocabulary.of(context)
-        sure = word.replace(candidates=[c for c in word.candidates if c.origin != "compounds"])
-        has_sense = is_native or is_known(sure)
+        has_sense = is_native or is_known(word)
         least = self.similarity + _STRICTER_IF_KNOWN * has_sense
         similar = partial(_similar, key, vocabulary, least)
         for other, similarity in context.remembered((self.name, key, least), similar):
-            share = (self.weight if has_sense else 1.0) * similarity**_SIMILARITY_POWER
-            if len(sure.candidates) < len(word.candidates) and similarity < _OVER_COMPOUND:
-                share *= self.weight
+            doubt = 1 - word.confidence
+            share = max(doubt, self.weight * has_sense) if not is_native else self.weight
+            share *= similarity ** (_SIMILARITY_POWER * (1 + has_sense))
             if has_sense and not is_native and not context.target.frequency(other):
                 share /= _UNLISTED_DIVISOR
             yield Candidate(vocabulary.spelling(other), share, self.name)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from clirsearch.plugin import Context, Generator, Language, Sense, Word, option, weights
 from clirsearch_plugins.generators.dictionary import translated
-from clirsearch_plugins.generators.spans import as_part, is_known, replaced, unspaced_runs
+from clirsearch_plugins.generators.spans import as_part, replaced, unspaced_runs
 
 Span = tuple[int, int]
 _MAX_CHARACTERS = 12  # longer finds few more words, and costs look-ups
@@ -13,8 +13,6 @@ _UNSEEN_BESIDE_KANA = _UNSEEN_FREQUENCY**3  # so low that the segmenter's cut wi
 _JOINED_FREQUENCY = 3e-5  # higher joins more of the segmenter's words into one headword
 _SHORTEST_JOINED = 3  # Chinese characters; the frequency list has the shorter words
 _HIRAGANA = re.compile("[ぁ-ゟ]{2}")
-_KATAKANA = re.compile("[ァ-ヺー]{4,}")
-_LOAN_FREQUENCY = 1e-6  # rarer pieces of a katakana word are more likely syllables of a name
 _SEGMENTER_TRUST = 2.0  # times its words' frequency; higher overrules the segmenter less
 _UNTRANSLATED = 1e-9  # for each character: a word is of no use if nothing translates it
 
@@ -32,7 +30,8 @@ class Splits(Generator):
 
     def generate(self, words: Sequence[Word], context: Context) -> Sequence[Word]:
         for run in list(unspaced_runs(words, context)):
-            words = replaced(words, run, list(self._split(run, context)))
+            if "Han" in context.languages[run[0].language].scripts:
+                words = replaced(words, run, list(self._split(run, context)))
         return words
 
     def _split(self, run: Sequence[Word], context: Context) -> Iterator[Word]:
@@ -71,12 +70,8 @@ def _lattice(run: Sequence[Word], context: Context) -> dict[Span, float]:
     language = context.languages[run[0].language]
     probabilities = {(w.start, w.end): _segmented_probability(w, language) for w in run}
     cuts = {cut for span in probabilities for cut in span}
-    unknown = [w for w in run if _KATAKANA.fullmatch(w.source) and not is_known(w)]
     for (start, end), text in _possible_headwords(run, context):
         is_on_cuts = {start, end} <= cuts
-        # The segmenter leaves loan words together that it does not know: スマートタグ.
-        if any(w.start <= start < end - 1 < w.end for w in unknown):
-            is_on_cuts |= language.frequency(text) > _LOAN_FREQUENCY
         # Kana spell so many words that only the segmenter can say where one starts or ends.
         if (start, end) in probabilities or (_has_kana(language) and not is_on_cuts):
             continue
@@ -106,10 +101,7 @@ def _possible_headwords(run: Sequence[Word], context: Context) -> Iterator[tuple
 
 
 def _segmented_probability(word: Word, language: Language) -> float:
-    is_guess = not is_known(word) and _KATAKANA.fullmatch(word.source)
-    if is_guess or not (
-        word.candidates or len(word.source) == 1 or language.is_stopword(word.lemma)
-    ):
+    if not (word.candidates or len(word.source) == 1 or language.is_stopword(word.lemma)):
         return _UNTRANSLATED ** len(word.source)
     frequency = language.frequency(word.source) + _UNSEEN_FREQUENCY * _SEGMENTER_TRUST
     return frequency * _SEGMENTER_TRUST

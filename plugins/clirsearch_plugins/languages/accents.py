@@ -1,12 +1,15 @@
-"""Letters with and without their marks."""
+"""Letters with and without the marks that people leave out when they type."""
 
 import re
 import unicodedata
 
 _ACCENT = re.compile("[\u0300-\u036f]")
+# Hebrew's and Arabic's vowel points, Arabic's hamza and tatweel, and Devanagari's nukta.
+_POINT = re.compile("[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4-\u05c7\u064b-\u0655\u0670\u0640\u093c]")
 
 
 def without_accents(text: str) -> str:
+    """`text` without the accents of the Latin, Greek and Cyrillic scripts."""
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFD", text)))
@@ -14,7 +17,12 @@ def without_accents(text: str) -> str:
 
 class _Bare(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        self[code] = without_accents(chr(code))
+        letter = chr(code)
+        if letter.isdecimal():
+            self[code] = str(unicodedata.decimal(letter))
+        else:
+            plain = _POINT.sub("", _ACCENT.sub("", unicodedata.normalize("NFD", letter)))
+            self[code] = unicodedata.normalize("NFC", plain)
         return self[code]
 
 
@@ -22,6 +30,7 @@ class _Bare(dict[int, str]):
 _BARE = _Bare(
     str.maketrans(
         {"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i", "й": "й", "ї": "ї"}
+        | {"ة": "ه", "ى": "ي", "ँ": "ं", "ॉ": "ा", "ऑ": "आ"}
     )
 )
 

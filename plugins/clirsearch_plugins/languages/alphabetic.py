@@ -95,8 +95,9 @@ class Alphabetic(ListedLanguage):
 
     def lemmas(self, word: str) -> list[str]:
         key = self.normalize(word)
-        listed = self.word_list.get(key.removesuffix("'s")).lemmas.split("\t")
-        return [lemma for lemma in listed if lemma and self.normalize(lemma) != key]
+        listed = self.word_list.get(key.removesuffix("'s")).lemmas
+        found = listed.split("\t") if listed else self.word_list.guessed_lemmas(key)
+        return [lemma for lemma in found if self.normalize(lemma) != key]
 
     def lemma(self, word: str) -> str:
         import simplemma
@@ -111,7 +112,8 @@ class Alphabetic(ListedLanguage):
         return lemma if self.capitalises_nouns else lemma.lower()
 
     def is_foreign(self, word: str) -> bool:
-        return self.has_lemmas and not (self.listing(word).lemmas or self.is_stopword(word))
+        is_own = self.listing(word).lemmas or self.is_stopword(word) or self.lemmas(word)
+        return self.has_lemmas and not is_own
 
     def derivations(self, word: str) -> Sequence[str]:
         return self._derivations(word) if self.suffixes and word.isalpha() else ()
@@ -146,7 +148,7 @@ class Alphabetic(ListedLanguage):
             number = re.sub("[.,]", "", key) if _THOUSANDS.fullmatch(key) else key.replace(",", ".")
             return _DECADE.sub("0s", _ORDINAL.sub("", number)) or word[0]
         by_lemma = self.has_lemmas and self.stems_lemmas and not is_acronym(word)
-        listing = self.word_list.get(key) if by_lemma else None
+        listing = self.full_list.get(key) if by_lemma else None
         # "Schloss" stays a noun although it is a verb form too, whatever case it is typed in.
         if listing and listing.lemmas and (not listing.is_lemma or key in self._stopwords):
             key = self.normalize(listing.lemmas.split("\t")[0]).replace(" ", "") or key

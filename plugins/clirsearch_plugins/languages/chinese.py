@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator, Sequence
 
 from clirsearch.plugin import RUN, Tagged, Token
 from clirsearch_plugins.languages.regional import converter, mainland_word, regional_words
-from clirsearch_plugins.languages.unspaced import Piece, Unspaced
+from clirsearch_plugins.languages.unspaced import Piece, Unspaced, longest_tokens
 
 _FIRST_CJK = 0x2E80  # no earlier code point has a simplified form
 _SHORTEST_COMPOUND, _LONGEST_COMPOUND = 4, 12  # characters: 明治 is in 三明治 only by chance
@@ -162,9 +162,7 @@ class Chinese(Unspaced):
         return tokens
 
     def query_tokens(self, text: str) -> list[Token]:
-        longest = list({token.position: token for token in self.index_tokens(text)}.values())
-        # A run's last character is already in the pair before it.
-        return [t for n, t in enumerate(longest) if not n or t.end > longest[n - 1].end]
+        return longest_tokens(self.index_tokens(text))
 
 
 def _is_convertible(word: str) -> bool:

@@ -10,7 +10,7 @@ from clirsearch_plugins.languages.alphabetic import Alphabetic
 _SHORTEST, _LONGEST = 7, 45  # letters: shorter words split by chance, longer ones slowly
 _MOST_PARTS = 3
 _SHORTEST_PART = 3  # letters
-_SHORTEST_CLIPPED = 4  # letters of a first part that may have lost its final "e"
+_SHORTEST_CLIPPED = 4  # letters of a first part that may have lost its last
 _COST_OF_A_PART = 3.0  # in log frequency: higher leaves more words whole
 _COST_OF_A_LINK = 0.1  # a letter, in log frequency: of two like splits, the plainer wins
 _LEAST_FREQUENCY = 5e-8  # of a part: lower splits more rare compounds, and more names
@@ -24,6 +24,8 @@ class Compounding(Alphabetic):
 
     links: ClassVar[tuple[str, ...]]
     """What may stand between two parts."""
+    clipped: ClassVar[tuple[str, ...]] = ()
+    """The last letters that a word may lose as a first part: "Schul" in "Schulhof" is "Schule"."""
     name_endings: ClassVar[tuple[str, ...]]
     affixes: ClassVar[frozenset[str]]
     """Prefixes and suffixes that look like words."""
@@ -55,8 +57,8 @@ class Compounding(Alphabetic):
                 if not word[:cut].lower().endswith(link):
                     continue
                 first = word[: cut - len(link)]
-                # "Schul" in "Schulhof" is "Schule".
-                forms = [first] if link or len(first) < _SHORTEST_CLIPPED else [first, f"{first}e"]
+                may_be_clipped = not link and len(first) >= _SHORTEST_CLIPPED
+                forms = [first, *(first + last for last in self.clipped if may_be_clipped)]
                 if rated := [(score, form) for form in forms if (score := self._score(form))]:
                     score, form = max(rated)
                     mean = (score + head_score) / 2

@@ -25,6 +25,7 @@ def _set(words: str) -> frozenset[str]:
 
 class _Germanic(Compounding):
     has_lemmas = has_tagger = True
+    clipped = ("e",)
 
     def tags(self, text: str) -> Iterable[Tagged]:
         return tagged(text, self)
@@ -75,9 +76,6 @@ class German(_Germanic):
         if dotted := self._dotted(word):
             return list(dict.fromkeys([dotted, *super().lemmas(dotted), *own]))
         return own
-
-    def is_foreign(self, word: str) -> bool:
-        return super().is_foreign(word) and not self.lemmas(word)
 
     def respellings(self, word: str) -> Sequence[str]:
         dotted = self._dotted(word)

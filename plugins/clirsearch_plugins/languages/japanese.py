@@ -3,14 +3,17 @@ import threading
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
+from importlib.util import find_spec
 from typing import Any, Literal
 
-from clirsearch.plugin import Tagged, import_extra
+from clirsearch.plugin import Tagged, Token, Words, import_extra
 from clirsearch_plugins.languages.kana import in_other_kana, kanji_variants, loan_variants
+from clirsearch_plugins.languages.segmenting import segmented
 from clirsearch_plugins.languages.unspaced import Piece, Unspaced
 
 _CHUNK = 1_000  # characters; Sudachi refuses input over 49,149 bytes, and some characters expand
 _KATAKANA = re.compile("[ァ-ヺー]{2,30}")
+_ANY, _ONE_SCRIPT = re.compile(".+"), re.compile("[ァ-ヺー]+|[^ァ-ヺー]+")
 LONG_VOWEL = re.compile(r"(?<=[oO])u(?!e)|(?<=[uU])u|(?<=[oO])o")  # English has Kyoto, not Kyouto
 _TAGS: dict[str, Literal["noun", "adjective"]] = {
     **dict.fromkeys(("名詞", "接尾辞"), "noun"),
@@ -20,6 +23,12 @@ _LONGEST_RESPELLED = 30  # characters
 _MOST_RESPELLINGS = 8  # each is a search
 _SHORTEST_DOTTED = 3  # kana on each side of a middle dot
 _per_thread = threading.local()
+
+
+@cache
+def _has_sudachi() -> bool:
+    """Without it, a query is still cut into words, by the lexicon's word list."""
+    return all(map(find_spec, ("sudachipy", "sudachidict_small", "jaconv")))
 
 
 @cache
@@ -36,7 +45,7 @@ def morphemes(text: str) -> Any:
 
 
 class Japanese(Unspaced):
-    """Japanese: Sudachi's short units in their normal forms. Needs the extra `ja`."""
+    """Japanese: Sudachi's short units in their normal forms. Documents need the extra `ja`."""
 
     name = "ja"
     scripts = ("Han", "Hiragana", "Katakana")
@@ -48,6 +57,20 @@ class Japanese(Unspaced):
         どれ 何 なに なん 誰 いつ 何時 どこ 何処 なぜ 何故 どう 私 彼 また 又 及び そして
         しかし 下さる
     """
+
+    def query_words(self, text: str) -> list[Token]:
+        return self.words(text) if _has_sudachi() else self.tokens(text, self._by_word_list)
+
+    def _by_word_list(self, run: str) -> Iterator[Piece]:
+        """A run of katakana stays whole, since its syllables spell many short words by chance."""
+        cuts = {n for n in range(1, len(run)) if not _KATAKANA.fullmatch(run, n - 1, n + 1)}
+        words = self.word_list
+        spans = segmented(run, words, cuts) if isinstance(words, Words) else [(0, len(run))]
+        for start, end in spans:
+            # Where no listed word covers them, katakana and kanji are still two words.
+            is_listed = run[start:end] in words.among([run[start:end]])
+            for piece in (_ANY if is_listed else _ONE_SCRIPT).finditer(run, start, end):
+                yield piece[0], *piece.span()
 
     def segment(self, run: str) -> Iterator[Piece]:
         for base in range(0, len(run), _CHUNK):
@@ -67,6 +90,8 @@ class Japanese(Unspaced):
         return str(found[0].normalized_form()) if len(found) == 1 else self.normalize(word)
 
     def romanize(self, text: str) -> str:
+        if not _has_sudachi():
+            return ""
         kana = "".join(each.reading_form() or each.surface() for each in morphemes(text[:_CHUNK]))
         latin = import_extra("jaconv", "ja").kata2alphabet(kana).replace("-", "")
         return LONG_VOWEL.sub("", latin) if latin.isascii() else ""
@@ -86,6 +111,8 @@ class Japanese(Unspaced):
         word = unicodedata.normalize("NFKC", word)
         if len(word) > _LONGEST_RESPELLED or word.isascii() or self.is_stopword(word):
             return []
+        if not _has_sudachi():
+            return []
         kana = [in_other_kana(word), *loan_variants(word), *self._with_middle_dot(word)]
         # Sudachi cuts an unknown spelling into particles, of which a search would keep too little.
         whole = (form for form in kana if form and not any(map(self.is_stopword, self.split(form))))
@@ -102,7 +129,7 @@ class Japanese(Unspaced):
 
     def lemmas(self, word: str) -> list[str]:
         forms = [word.removesuffix("ー"), f"{word}ー"] if len(word) > 2 else []
-        if 0 < len(word) <= _CHUNK:
+        if 0 < len(word) <= _CHUNK and _has_sudachi():
             last = list(morphemes(word))[-1]
             stem = word[: last.begin()]
             forms = [stem + last.dictionary_form(), stem + last.normalized_form(), *forms]

@@ -1,7 +1,10 @@
 """Korean, which writes particles on to its nouns."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from clirsearch.plugin import Words
+from clirsearch_plugins.languages.segmenting import segmented
 from clirsearch_plugins.languages.stemmed import Snowball
 
 _FIRST_SYLLABLE, _LAST_SYLLABLE = "가", "힣"
@@ -33,14 +36,18 @@ _OUTER = {
     **_after(_ANY, "되다 된다 됩니다 되는 되어 되면 되었다 되었습니다"),
 }
 _MOST_PARTICLES = 4
+_SHORTEST_COMPOUND = 4  # syllables
+_SCRIPT_RUN = re.compile("[가-힣]+|[^가-힣]+")
 
 
 class Korean(Snowball):
-    """Korean: whole words, and nouns without their particles."""
+    """Korean: whole words, nouns without their particles, and the parts of compounds."""
 
     name = "ko"
     algorithm = ""
     scripts = ("Hangul",)
+    links = ("", "용", "형", "식", "의", "들")
+    """The endings that a compound's part may have, and that need no translation."""
     function_words = """
         이 그 저 이것 그것 저것 것 수 등 및 또는 그리고 그러나 하지만 또 또한
         은 는 가 을 를 의 에 에서 와 과 도 로 으로 나는 내 저는 우리
@@ -62,6 +69,20 @@ class Korean(Snowball):
 
     def respellings(self, word: str) -> Sequence[str]:
         return [] if self.is_stopword(word) else self.lemmas(word)
+
+    def compound_parts(self, word: str) -> Sequence[str]:
+        """Spaces between nouns are optional, and a Latin word may be glued to a Korean one."""
+        if len(word) < _SHORTEST_COMPOUND or word.isascii():
+            return ()
+        parts = [part for run in _SCRIPT_RUN.findall(self.lemma(word)) for part in self._nouns(run)]
+        return parts if len(parts) > 1 else ()
+
+    def _nouns(self, run: str) -> list[str]:
+        words = self.word_list
+        if run.isascii() or not isinstance(words, Words):
+            return [run]
+        parts = [run[start:end] for start, end in segmented(run, words, shortest=2)]
+        return parts if min(map(len, parts)) > 1 else [run]
 
     def _stem(self, word: str, particles: Mapping[str, Sequence[int]]) -> str:
         stems = list(_stems(word, particles))

@@ -4,8 +4,8 @@ from abc import ABC
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
-from clirsearch.plugin import Language
-from clirsearch_plugins.languages.wordlist import Listing, WordList
+from clirsearch.plugin import Language, Listing, Words, compiled_words
+from clirsearch_plugins.languages.wordlist import WordList
 
 LONGEST_ACRONYM = 3  # letters: a longer word in capitals is taken for the ordinary word
 _word_lists: dict[str, WordList] = {}  # read-only, so engines can share them
@@ -40,7 +40,13 @@ class ListedLanguage(Language, ABC):
         return all(part in self._stopwords for part in self.normalize(word).split() or [""])
 
     @cached_property
-    def word_list(self) -> WordList:
+    def word_list(self) -> Words | WordList:
+        """The list in the language's lexicon, which opens at once, or else the full one."""
+        return compiled_words(self.name) or self.full_list
+
+    @cached_property
+    def full_list(self) -> WordList:
+        """All that wordfreq and simplemma have. It takes seconds to make, the first time."""
         if self.name not in _word_lists:
             _word_lists[self.name] = WordList(
                 self.name, self.normalize, self.has_lemmas, self.keeps_accents

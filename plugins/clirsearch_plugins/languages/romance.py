@@ -1,4 +1,4 @@
-"""Spanish and French. Their stop lists leave out words that are nouns too, such as "son"."""
+"""Spanish, French, Italian and Portuguese. Their stop lists leave out words that are nouns too, such as "son"."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ class Spanish(Snowball):
 
     name = "es"
     algorithm = "spanish"
-    has_lemmas = True
+    has_lemmas = head_first = True
     function_words = """
         el la lo los las un una unos unas al del
         este esta esto estos estas ese esa eso esos esas aquel aquella aquello aquellos aquellas
@@ -49,7 +49,7 @@ class French(Snowball):
 
     name = "fr"
     algorithm = "french"
-    has_lemmas = True
+    has_lemmas = head_first = True
     function_words = """
         l d j m n s t c qu jusqu lorsqu puisqu quoiqu quelqu
         le la les un une des du de au aux ce cet cette ces ceci cela ça celui celle ceux celles
@@ -62,4 +62,39 @@ class French(Snowball):
         ai a avons avez ont avait avaient aurait eu avoir peut peux peuvent doit doivent
         à dans par pour sur avec chez entre depuis jusque dès lors
         et ou mais donc ni si comme parce lorsque puisque aussi très tres alors ne pas
+    """
+
+
+class Italian(Snowball):
+    """Italian: Snowball stems, with lemmas and left-out accents from a word list."""
+
+    name = "it"
+    algorithm = "italian"
+    has_lemmas = head_first = True
+    function_words = """
+        il lo la i gli le l un uno una d di del dello della dei degli delle dell
+        a al allo alla ai agli alle all da dal dallo dalla dai dagli dalle dall
+        in nel nello nella nei negli nelle nell su sul sullo sulla sui sugli sulle sull
+        con per tra fra questo questa questi queste quello quella quelli quelle ogni
+        io mi me mio mia tu ti te tuo tua lui lei si suo sua suoi sue noi ci voi vi loro ne
+        che chi cui quale quali quando dove come perché quanto quanti quanta quante
+        è sono sei era erano sia essere ho hai ha hanno aveva avere può possono deve
+        e ed o ma se anche molto non già poi così
+    """
+
+
+class Portuguese(Snowball):
+    """Portuguese: Snowball stems, with lemmas and left-out accents from a word list."""
+
+    name = "pt"
+    algorithm = "portuguese"
+    has_lemmas = head_first = True
+    function_words = """
+        o a os as um uma uns umas de do da dos das em no na nos nas num numa ao aos à às
+        por pelo pela pelos pelas para pra com entre até desde
+        este esta isto estes estas esse essa isso esses essas aquele aquela cada
+        eu me meu minha tu te você vocês ele ela eles elas lhe se seu sua seus suas nós nosso nossa
+        que quem qual quais quando onde como quanto quantos quanta quantas porque
+        é são sou era eram foi foram ser está estão estava estar tem têm tinha ter há pode podem deve
+        e ou mas nem também muito já não
     """

@@ -4,21 +4,20 @@ from clirsearch.plugin import Language
 from clirsearch_plugins.languages.stemmed import Snowball
 
 _BY_SCRIPT = {
-    "Latin": """eu:basque ca:catalan cs:czech da:danish eo:esperanto et:estonian fi:finnish
-        hu:hungarian id:indonesian ga:irish it:italian lt:lithuanian no:norwegian
-        pl:polish pt:portuguese ro:romanian st:sesotho sv:swedish tr:turkish""",
+    "Latin": """eu:basque ca:catalan da:danish eo:esperanto et:estonian hu:hungarian ga:irish
+        lt:lithuanian no:norwegian ro:romanian st:sesotho""",
     "Cyrillic Latin": "sr:serbian",
-    "Arabic": "ar:arabic fa:persian",
+    "Arabic": "fa:persian",
     "Armenian": "hy:armenian",
     "Greek": "el:greek",
-    "Devanagari": "hi:hindi ne:nepali",
+    "Devanagari": "ne:nepali",
     "Tamil": "ta:tamil",
     "Hebrew": "yi:yiddish",
 }
 _WITHOUT_STEMMER = {
     "Latin": """af:afrikaans sq:albanian hr:croatian gd:gaelic gl:galician is:icelandic la:latin
-        lv:latvian ms:malay sk:slovak sl:slovene sw:swahili vi:vietnamese cy:welsh zu:zulu""",
-    "Cyrillic": "bg:bulgarian mk:macedonian uk:ukrainian",
+        lv:latvian ms:malay sk:slovak sl:slovene sw:swahili cy:welsh zu:zulu""",
+    "Cyrillic": "bg:bulgarian mk:macedonian",
     "Devanagari": "sa:sanskrit",
     "Hebrew": "he:hebrew",
 }

@@ -9,35 +9,23 @@ from clirsearch_plugins.languages.listed import is_acronym
 _FUNCTION_WORD_FREQUENCY = 1.5e-3  # stands in for a stop list: lower drops content words too
 # The nouns, and the syllables of nouns, that wordfreq finds as common as function words.
 _COMMON_NOUNS = {
-    "ar": "الله اليوم",
     "bg": "време българия",
     "ca": "anys estat cap",
     "da": "år",
     "fa": "ایران سال کار دست روز فیلم",
     "fi": "suomen",
     "he": "ישראל שם",
-    "hi": "भारत बात सरकार नाम दिन देश लोग समय",
     "hu": "magyar",
-    "id": "orang tahun hari hal anak indonesia waktu tempat",
-    "it": "anni stato parte fatto",
     "lt": "lietuvos metų metu",
     "lv": "latvijas gada laikā valsts",
     "mk": "година време македонија луѓе",
     "ms": "orang sekolah hari rasa anak malaysia kawan tempat lelaki malam tahun kata hidup masa",
     "no": "år norge",
-    "pl": "roku",
-    "pt": "dia pessoas anos",
     "ro": "mare",
     "sk": "roku",
     "sl": "leta",
     "sr": "godine",
-    "sv": "år",
     "ta": "மக்கள் தமிழ் அரசு",
-    "tr": "zaman",
-    "uk": "україни року час",
-    "vi": """người thể công thành đầu năm học chính ngày số ông động nhà việc nam điều gia bộ nhân
-        thực bạn hiện thời anh con nước sinh sử quốc trung hành hình phát tin đại quan viên độ hội
-        việt đồng bản dân kết định cầu xuất dụng lý pháp thị trường tên cách văn chủ vị phần""",
 }
 _LEAST_ACCENTED_SHARE = 0.1  # of the typed word's frequency, for the accented one to be meant
 
@@ -79,11 +67,10 @@ class Snowball(Alphabetic):
         """The lemmas of a normalised word, taken as it is spelled."""
         return super().lemmas(key) if self.has_lemmas else [self.lemma(key)]
 
-    def is_foreign(self, word: str) -> bool:
-        return super().is_foreign(word) and not self.lemmas(word)
-
     def respellings(self, word: str) -> Sequence[str]:
-        if not word.isalpha() or is_acronym(word) or self.is_stopword(word):
+        if word.isascii() and not word.isalpha():
+            return []
+        if is_acronym(word) or self.is_stopword(word):
             return []
         term = self.term(word)
         forms = dict.fromkeys([*self.lemmas(word), bare(self.normalize(word))])

@@ -1,7 +1,7 @@
-"""A language's word frequencies and lemmas, in a SQLite file.
+"""A language's full list of word frequencies and lemmas, in a SQLite file.
 
-wordfreq and simplemma take up to two seconds to load a language. Their data is copied once into a
-cache that opens at once."""
+It serves the languages that have no lexicon, and those whose index terms are made of lemmas.
+wordfreq and simplemma take seconds to load, so their data is copied once into a cache."""
 
 import sqlite3
 import threading
@@ -10,27 +10,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
-from clirsearch.plugin import data_home, read_only_database, replacing
+from clirsearch.plugin import Listing, data_home, read_only_database, replacing
 from clirsearch_plugins.languages.accents import bare
 
 # Of the cache: raise them when the rows or the pinned libraries change.
 _VERSION = 1
-_VERSION_WITH_ACCENTS = 2
+_VERSION_WITH_ACCENTS = 3  # and 4, with lemmas
 _MAPPED_BYTES = 2**28  # look-ups are scattered, and each would read a page
 _MOST_ACCENTED = 2  # spellings of one bare word: further ones are mostly slips
-
-
-class Listing(NamedTuple):
-    frequency: float = 0.0
-    family_frequency: float = 0.0
-    """With the other forms of its lemma."""
-    lemmas: str = ""
-    """Separated by tabs, the commonest first. Empty if simplemma does not know the word."""
-    is_lemma: bool = False
-    inflects: bool = False
-    """It has forms other than itself plus s, which a name would not."""
 
 
 Spellings = dict[str, str]
@@ -52,7 +40,7 @@ class WordList:
     ) -> None:
         self._lock = threading.Lock()
         self.get = lru_cache(maxsize=200_000)(self._get)
-        version = _VERSION_WITH_ACCENTS if with_accents else _VERSION
+        version = _VERSION_WITH_ACCENTS + with_lemmas if with_accents else _VERSION
         path = data_home().absolute() / "cache" / f"words-{code}-{version}.sqlite"
         try:
             self._database = _open(path)
@@ -81,6 +69,10 @@ class WordList:
         query = f"SELECT * FROM words WHERE key IN ({', '.join('?' * len(keys))})"
         with self._lock:
             return {row[0]: Listing(*row[1:]) for row in self._database.execute(query, keys)}
+
+    def guessed_lemmas(self, key: str) -> list[str]:
+        """Nothing: only a lexicon's list has rules for the forms that it lacks."""
+        return []
 
     def accented(self, plain: str) -> list[str]:
         """The commonest words that are `plain` without their accents."""

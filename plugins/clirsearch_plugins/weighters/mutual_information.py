@@ -62,7 +62,7 @@ class MutualInformation(Weighter):
     def _as_clue(self, word: Word, context: Context) -> str | None:
         """What the word is in the target language, if it has a say about the others."""
         if self.after == "none":
-            return word.source if word.candidates[0].origin == AS_TYPED else None
+            return word.source if word.candidates[0].is_as_typed else None
         best = max(word.candidates, key=lambda c: (c.preferred, c.weight)).text
         return (
             best if context.content_share(word) and not context.target.is_stopword(best) else None

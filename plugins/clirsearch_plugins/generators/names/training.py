@@ -44,7 +44,7 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
             _GOES_ON * (letters[each] + 1) / (letters.total() + _ALPHABET) for each in piece
         )
 
-    lattice = _Lattice(pairs)
+    lattice = Lattice(pairs)
     classes = np.unique([readings.get(c, c) for c in lattice.characters], return_inverse=True)[1]
     _, class_unit = np.unique(
         classes[lattice.character] * len(lattice.pieces) + lattice.piece, return_inverse=True
@@ -83,10 +83,10 @@ def train(pairs: Sequence[tuple[str, str]], readings: Mapping[str, str]) -> Soun
     return Sounds(share, rounded, dict(readings))
 
 
-class _Lattice:
+class Lattice:
     """Every way to cut every name. A unit is a character with a piece."""
 
-    def __init__(self, pairs: Sequence[tuple[str, str]]) -> None:
+    def __init__(self, pairs: Sequence[tuple[Sequence[str], str]]) -> None:
         characters: dict[str, int] = defaultdict(count().__next__)
         pieces: dict[str, int] = defaultdict(count().__next__)
         by_shape = defaultdict(list)

@@ -22,6 +22,7 @@ _HOPELESS = 0.004  # of the best candidate's weight
 _LEAST_WEIGHT = 1e-8  # keeps the logarithm finite
 _CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
 _LONE_CHARACTER = 0.1  # settles a near tie for the word that says more: 图书馆 before 库
+_WIDEST_GAP = 8  # characters between two neighbours, as in " de la "
 _OWN_FORM = 0.5  # a candidate also stands for its other forms, so its share counts by half
 
 
@@ -57,7 +58,7 @@ class ContextWeighter(Weighter):
 
         alone = self._own_scores(words, units, content[layout.owner], context)
         links = self._links(words, units, content, layout, context)
-        probabilities = _with_pieces_behind(mean_field(alone, links, layout), words, layout)
+        probabilities = mean_field(alone, links, layout)
         by_word = np.add.reduceat(links * probabilities, layout.starts, axis=1)
         return _with_weights(words, probabilities.tolist(), by_word, layout.starts)
 
@@ -70,7 +71,7 @@ class ContextWeighter(Weighter):
         scores = self.dictionary * np.log([max(c.weight, _LEAST_WEIGHT) for c in candidates])
         # What was learned from the collection has its frequencies in it already.
         untaught = [
-            weights.CONTEXT_IF_LEARNED if word.candidates[0].origin == "learned" else 1.0
+            weights.CONTEXT_IF_LEARNED if _is_taught(word) else 1.0
             for word in words
             for _ in word.candidates
         ]
@@ -106,11 +107,15 @@ class ContextWeighter(Weighter):
         counts, owner = context.statistics[context.target.name].combined, layout.owner
         influence = _influence(words, content)[owner][:, owner]
         links = self.cooccurrence * association(units, counts) * influence
-        left, right = np.nonzero(_adjacent(words)[owner][:, owner])
+        left, right = np.nonzero(_adjacent(words, content, context)[owner][:, owner])
         fit = self.neighbours * bigram_fit(units, left, right, counts)
         links[left, right] += fit
         links[right, left] += fit
         return np.asarray(links)
+
+
+def _is_taught(word: Word) -> bool:
+    return any(each.is_learned for each in word.candidates[0].evidence[:1])
 
 
 def _is_name(candidate: Candidate) -> bool:
@@ -123,14 +128,6 @@ def _is_lone_character(candidate: Candidate, word: Word) -> bool:
     if len(text) > 1 or candidate.preferred:
         return False
     return any(text in other.text and text != other.text for other in word.candidates)
-
-
-def _with_pieces_behind(probabilities: Floats, words: Sequence[Word], layout: Layout) -> Floats:
-    """A word cut out of a gloss is common, but that does not make it the translation."""
-    is_piece = np.array([c.origin == "glosses" for w in words for c in w.candidates])
-    best = np.maximum.reduceat(np.where(is_piece, 0, probabilities), layout.starts)[layout.owner]
-    most = np.where(is_piece & (best > 0), best * weights.GLOSSES_AT_MOST, 1)
-    return np.asarray(np.minimum(probabilities, most))
 
 
 def _shortlisted(word: Word, context: Context) -> Word:
@@ -150,12 +147,21 @@ def _influence(words: Sequence[Word], content: Floats) -> Floats:
     return np.asarray(apart * topical / np.sqrt(max(topical.sum() - 1, 1)))
 
 
-def _adjacent(words: Sequence[Word]) -> NDArray[np.bool_]:
-    """Which word stands just before which."""
+def _adjacent(words: Sequence[Word], content: Floats, context: Context) -> NDArray[np.bool_]:
+    """Which word's translation may stand just before which's.
+
+    "Toallas de playa" is "beach towels": where one language puts the noun first, either order is."""
     adjacent = np.zeros((len(words), len(words)), bool)
     whole = [number for number, word in enumerate(words) if not word.is_part]
-    for left, right in pairwise(whole):
-        adjacent[left, right] = words[left].operand == words[right].operand
+    parts = [n for n, word in enumerate(words) if word.is_part and content[n]]
+    telling = [number for number in whole if content[number] > 0.5]
+    for left, right in (*pairwise(whole), *pairwise(telling), *pairwise(parts)):
+        one, other = words[left], words[right]
+        if one.operand == other.operand and 0 <= other.start - one.end <= _WIDEST_GAP:
+            source = context.languages.get(one.language, context.target)
+            is_turned = source.head_first != context.target.head_first
+            adjacent[left, right] = True
+            adjacent[right, left] = is_turned or other.start - one.end > 2
     return adjacent
 
 

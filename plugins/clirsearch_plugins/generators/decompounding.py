@@ -1,0 +1,172 @@
+"""Finds the likeliest words in a string of letters that no lexicon has whole.
+
+Every split is tried. A part is a word of the lexicon, or sounds like a word of the collection. The
+collection chooses among the splits: it has "table runner", and no "cover monday"."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
+
+import regex
+
+from clirsearch.plugin import Candidate, Context, Language
+from clirsearch_plugins.generators.dictionary import candidates
+from clirsearch_plugins.generators.letters import spoken_letters
+from clirsearch_plugins.generators.transliteration import Transliterator
+
+BY_SOUND = "sound"
+_CLUSTER = regex.compile(r"\p{Logical_Order_Exception}?.[\p{M}ะาำァィゥェォャュョッー]*")
+_SHORTEST_PART = 3  # spoken letters
+_LONGEST_PART = 24  # characters
+_KEPT_SPLITS = 6  # at each place; the last ones are rescored by the collection
+_JUDGED_SENSES = 4  # of each part
+
+# Probabilities. They compete with each other, so only their ratios matter.
+_UNLISTED = 2e-7  # the frequency of a word that the lexicon has, and the frequency list lacks
+_UNKNOWN = 0.1  # that a word is none of the lexicon's, the collection's, or made of them
+_LOAN = 0.3  # that a word in another script is one of the collection's, written by its sound
+_ANOTHER_PART = {True: 0.1, False: 0.003}  # in a language that does, or does not, write compounds
+_SHORT_PART = {3: 0.02, 4: 0.3}  # by spoken letters: short strings are often words by chance
+_ABSENT = 0.05  # for a translation that no document has
+_SIDE_BY_SIDE = 30.0  # for two translations that the collection writes next to each other
+_ALPHABET_POWER = 0.68  # a script of n letters offers about n ** this at each place in a word
+
+
+class Part(NamedTuple):
+    start: int
+    end: int
+    candidates: tuple[Candidate, ...]
+    probability: float
+
+
+class Split(NamedTuple):
+    parts: tuple[Part, ...]
+    chance: float
+    """Against all other splits, and against the word being something else."""
+
+
+def best_split(text: str, language: Language, context: Context) -> Split | None:
+    """The likeliest parts of `text`. There is only one if the whole sounds like a word."""
+    key = "split", language.name, text
+    return context.remembered(key, lambda: _Lattice(text, language, context).best())
+
+
+class _Lattice:
+    def __init__(self, text: str, language: Language, context: Context) -> None:
+        self._text, self._language, self._context = text, language, context
+        statistics = context.statistics[context.target.name]
+        self._counts = statistics.collection if statistics.collection.tokens else statistics.background
+        self._sounds = Transliterator.of(language.name, context) if self._counts.tokens else None
+        self._branching = (len(self._sounds.letters) if self._sounds else 30) ** _ALPHABET_POWER
+        self._cuts = [0, *(found.end() for found in _CLUSTER.finditer(text))]
+        self._links: Sequence[str] = getattr(language, "links", ("",))
+
+    def best(self) -> Split | None:
+        language, size = self._language, len(self._text)
+        another = _ANOTHER_PART[hasattr(language, "links")] if language.spaced else 1.0
+        paths: dict[int, list[tuple[float, tuple[Part, ...]]]] = defaultdict(list)
+        paths[0].append((1 / another, ()))
+        for start in self._cuts[:-1]:
+            before = nlargest(_KEPT_SPLITS, paths[start], key=lambda path: path[0])
+            for part in self._parts(start) if before else ():
+                longer = [(p * another * part.probability, (*own, part)) for p, own in before]
+                for link in self._links:
+                    if self._text.startswith(link, part.end):
+                        paths[part.end + len(link)] += longer
+        last = nlargest(2 * _KEPT_SPLITS, paths[size], key=lambda path: path[0])
+        if not (rated := [(p * self._fit(parts), parts) for p, parts in last]):
+            return None
+        probability, parts = max(rated, key=lambda path: path[0])
+        alike = sum(p for p, other in rated if _agrees(other, parts))
+        total = sum(p for p, _ in rated) + _UNKNOWN * self._by_chance(self._text)
+        return Split(parts, max(alike, probability) / total)
+
+    def _parts(self, start: int) -> Iterator[Part]:
+        text, language = self._text, self._language
+        ends = [end for end in self._cuts if start < end <= start + _LONGEST_PART]
+        sizes = {len(spoken_letters(text[start:end])): end for end in ends}
+        for size, end in sizes.items():
+            is_whole = language.spaced and (start, end) == (0, len(text))
+            if (size >= _SHORTEST_PART or not language.spaced) and not is_whole:
+                yield from self._listed(start, end, _SHORT_PART.get(size, 1.0) if language.spaced else 1.0)
+        if not language.spaced:  # one unknown syllable must not cost a sentence all of its words
+            yield Part(start, ends[0], (), _UNKNOWN**3 * self._by_chance(text[start : ends[0]]))
+        letters = spoken_letters(language.normalize(text[start : ends[-1]]))
+        for size, found in enumerate(self._sounds.matches(letters) if self._sounds else (), 1):
+            if found and size in sizes and size >= _SHORTEST_PART - (not language.spaced):
+                yield self._heard(start, sizes[size], found)
+
+    def _listed(self, start: int, end: int, prior: float) -> Iterator[Part]:
+        text, language, context = self._text[start:end], self._language, self._context
+        is_last = end == len(self._text)
+        if language.is_stopword(text.lower()):
+            if not language.spaced:
+                yield Part(start, end, (), language.frequency(text) + _UNLISTED)
+            return
+        clipped = () if is_last or len(text) <= _SHORTEST_PART else getattr(language, "clipped", ())
+        for form in (text, *(text + last for last in clipped)):
+            frequency = language.frequency(form, all_forms=True)
+            if language.spaced and not (frequency or (is_last and language.lemmas(form))):
+                continue
+            senses = context.lexicon.lookup(form, language.name, context.target.name)
+            # No part of a compound is a function word: "Seiten-" is "pages", never "since".
+            senses = tuple(
+                each
+                for each in senses
+                if not context.target.is_stopword(each.text) and each.evidence[0].route != "stem"
+            )
+            if found := tuple(candidates(senses)):
+                use = sum(c.weight * (1 if self._count(c.text) else _ABSENT) for c in found[:_JUDGED_SENSES])
+                yield Part(start, end, found, (frequency + _UNLISTED) * use * prior)
+
+    def _heard(self, start: int, end: int, ratios: dict[str, float]) -> Part:
+        rated = {word: r * self._count(word) / self._counts.tokens for word, r in ratios.items()}
+        total = sum(rated.values()) or 1e-30
+        best = nlargest(_JUDGED_SENSES, rated, key=rated.__getitem__)
+        found = tuple(Candidate(self._as_shown(word), rated[word] / total, BY_SOUND) for word in best)
+        return Part(start, end, found, _LOAN * total * self._by_chance(self._text[start:end]))
+
+    def _as_shown(self, word: str) -> str:
+        """Titles give ordinary words a capital."""
+        target = self._context.target
+        return word if target.capitalises_nouns or target.is_foreign(word) else word.lower()
+
+    def _by_chance(self, text: str) -> float:
+        return float(self._branching ** -(len(spoken_letters(text)) + 1))
+
+    def _count(self, text: str) -> float:
+        if not self._counts.tokens:
+            return 1.0
+        terms = self._context.target.terms_of(text)
+        return float(self._counts.frequency(terms).min()) if terms else 0.0
+
+    def _fit(self, parts: Sequence[Part]) -> float:
+        """How much likelier the split is for what the collection writes side by side."""
+        return prod(1 + _SIDE_BY_SIDE * self._adjacent(a, b) for a, b in pairwise(parts))
+
+    def _adjacent(self, left: Part, right: Part) -> float:
+        terms_of = self._context.target.terms_of
+        if self._language.head_first != self._context.target.head_first:
+            left, right = right, left
+        pairs = [
+            (before[-1], after[0], a.weight * b.weight)
+            for a in left.candidates[:_JUDGED_SENSES]
+            for b in right.candidates[:_JUDGED_SENSES]
+            if (before := terms_of(a.text)) and (after := terms_of(b.text))
+        ]
+        if not (pairs and self._counts.tokens):
+            return 0.0
+        firsts, seconds, shares = zip(*pairs, strict=True)
+        return float((self._counts.bigram_frequency(firsts, seconds) > 0) @ shares)
+
+
+def _agrees(these: Sequence[Part], those: Sequence[Part]) -> bool:
+    """Whether two splits come to the same words, as a listed loan word and its sound do."""
+
+    def shown(parts: Sequence[Part]) -> list[str]:
+        return [part.candidates[0].text.lower()[:4] for part in parts if part.candidates]
+
+    return shown(these) == shown(those)

@@ -1,0 +1,1 @@
+"""The parts of tools/build_lexicons.py: a module for each source of evidence."""
