@@ -10,8 +10,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from released_folders import contents, sizes
 
 from clirsearch import Changes, Dictionaries, Document, Engine, StorageError, Strategy
+from clirsearch.folder.config import FORMAT
 from helpers import ROOT, choices, ids
 
 FIXTURES = Path(__file__).with_name("format-1")
@@ -70,32 +72,16 @@ FILTERED = {
 each_backend = pytest.mark.parametrize("backend", WRITTEN)
 
 
-@pytest.fixture(params=[1, 2], ids=["as-written", "upgraded"])
+@pytest.fixture(params=[1, FORMAT], ids=["as-written", "upgraded"])
 def opened(request, tmp_path):
     def open_copy(name):
         engine = Engine.open(shutil.copytree(FIXTURES / name, tmp_path / name))
-        if request.param == 2:
+        if request.param == FORMAT:
             assert engine.upgrade()
         assert engine.info()["format"] == request.param
         return engine
 
     return open_copy
-
-
-def contents(folder):
-    """Each file's bytes, by a name that leaves out the generation."""
-    files = (path for path in folder.rglob("*") if path.is_file())
-    return {
-        re.sub(r"^data/\d+/", "data/", path.relative_to(folder).as_posix()): path.read_bytes()
-        for path in files
-    }
-
-
-def sizes(engine):
-    return {
-        code: (each["documents"], each["words"], each["background_words"])
-        for code, each in engine.info()["languages"].items()
-    }
 
 
 def hits(engine, queries, tables=()):
@@ -142,7 +128,7 @@ def test_a_write_keeps_the_rest(opened, backend, tmp_path):
     assert engine.delete(["new", "replaced"]) == Changes(deleted=2)
     engine.add([replacement])
     engine = Engine.open(tmp_path / backend)
-    assert (sizes(engine), engine.check(), engine.info()["format"]) == (SIZES[backend], [], 2)
+    assert (sizes(engine), engine.check(), engine.info()["format"]) == (SIZES[backend], [], FORMAT)
     assert hits(engine, HITS[backend]) == HITS[backend]
 
 
@@ -154,9 +140,12 @@ def test_an_upgrade_touches_only_the_index_and_its_counts(cli, tmp_path, name):
 
     folder = shutil.copytree(FIXTURES / name, tmp_path / name)
     before = sizes(Engine.open(folder))
-    assert cli("upgrade", "--index", name).out == "The index was rebuilt, and now has format 2.\n"
-    assert cli("upgrade", "--index", name).out == "The index already has format 2.\n"
-    assert re.search(r"format +2", cli("info", "--index", name).out)
+    assert (
+        cli("upgrade", "--index", name).out
+        == f"The index was rebuilt, and now has format {FORMAT}.\n"
+    )
+    assert cli("upgrade", "--index", name).out == f"The index already has format {FORMAT}.\n"
+    assert re.search(rf"format +{FORMAT}", cli("info", "--index", name).out)
     assert (rest(folder), sizes(Engine.open(folder))) == (rest(FIXTURES / name), before)
 
 
@@ -219,7 +208,7 @@ def test_a_killed_first_write_leaves_either_format_whole(format_1, tmp_path):
         assert {"library-en", "library-zh"} <= set(ids(engine.search("library")))
         before = sizes(engine)
         assert (engine.upgrade(), sizes(engine)) == (format == 1, before)
-    assert outcomes == {(1, False), (2, False), (2, True)}
+    assert outcomes == {(1, False), (FORMAT, False), (FORMAT, True)}
 
 
 def test_a_compiled_dictionary_in_the_data_home_is_whole(opened, own_home):
@@ -267,7 +256,9 @@ def test_reading_changes_nothing(format_1):
 )
 def test_a_newer_format_is_refused(format_1, name, mark):
     path = format_1 / name
-    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}3"))
+    path.write_text(path.read_text().replace(f"{mark}1", f"{mark}{FORMAT + 1}"))
     for use in (lambda engine: engine.search("a"), lambda engine: engine.check(repair=True)):
-        with pytest.raises(StorageError, match="format 3, newer than 2; upgrade"):
+        with pytest.raises(
+            StorageError, match=f"format {FORMAT + 1}, newer than {FORMAT}; upgrade"
+        ):
             use(Engine.open(format_1))
