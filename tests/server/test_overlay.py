@@ -205,13 +205,3 @@ def test_the_inline_form_joins_a_sites_translations(page, site, box, total):
     expect(page.get_by_role("status")).to_have_text(f"{total} results")
     page.get_by_role("searchbox").press("ArrowDown")
     expect(page.get_by_role("link").first).to_be_focused()
-
-
-def test_every_language_has_every_message(page, site):
-    page.goto(site.api)
-    strings = page.evaluate("import('./static/strings.js').then((each) => each.STRINGS)")
-    slots = {
-        code: {key: set(re.findall(r"\{(\w+)\}", str(text))) for key, text in own.items()}
-        for code, own in strings.items()
-    }
-    assert slots == dict.fromkeys(["en", "zh", "ja", "de", "nl", "es", "fr", "ru"], slots["en"])

@@ -103,8 +103,9 @@ class ClirSearch extends HTMLElement {
     this.attachShadow({ mode: "open" }).append(...this.#frame.nodes, this.#parts.dialog);
   }
 
-  #label() {
-    const locale = this.#locale;
+  async #label() {
+    await this.#locale.loaded();
+    const locale = this.#locale; // `lang` may have changed meanwhile
     const { input } = this.#parts;
     input.setAttribute("aria-label", locale.say("search"));
     input.placeholder = this.getAttribute("placeholder") ?? locale.say("placeholder");
@@ -169,13 +170,14 @@ class ClirSearch extends HTMLElement {
   }
 
   async #search() {
-    this.#label();
+    const labelled = this.#label();
     if (!this.#frame.isOpen) return;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
     const state = { ...this.#state, prefer: this.#preferred };
     state.uncorrected ||= this.hasAttribute("no-correct");
     this.#parts.body.setAttribute("aria-busy", true);
+    await labelled;
     let shown;
     try {
       this.#offer ??= await this.#api.get("strategies", {}, signal);
@@ -250,9 +252,9 @@ class ClirSearch extends HTMLElement {
 
   async #showDocument() {
     const { dialog } = this.#parts;
-    const locale = this.#locale;
     const id = this.#state.document;
     if (!id) return dialog.close();
+    const locale = await this.#locale.loaded();
     const found = await this.#api.get("document", { id })
       .catch((error) => ({ id, text: explained(error, locale) }));
     if (id !== this.#state.document) return;

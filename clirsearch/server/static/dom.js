@@ -38,5 +38,6 @@ export function isComposing(event) {
 
 export function badge(code, { offer, locale }) {
   const attributes = { role: "img", "aria-label": locale.name(code), title: locale.name(code) };
-  return el("span", { class: code === offer.languages[0] ? "badge first" : "badge", ...attributes }, code);
+  return el("span", { class: code === offer.languages[0] ? "badge first" : "badge", ...attributes },
+    el("span", { lang: "en" }, code)); // Turkish capitals would make "it" into "İT"
 }

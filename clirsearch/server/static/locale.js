@@ -1,6 +1,6 @@
 // Finds the reader's language, and puts the box's words and the names of languages in it.
 
-import { STRINGS } from "./strings.js";
+import { STRINGS, TRANSLATED } from "./strings.js";
 
 export function pageLanguage(element) {
   const marked = element.closest("[lang]");
@@ -31,6 +31,15 @@ export class Locale {
     this.tag = Object.hasOwn(STRINGS, reader) ? reader : "en";
   }
 
+  // The same reader's locale once their words have come, or in English if they cannot.
+  async loaded() {
+    const { reader } = this;
+    if (TRANSLATED.includes(reader)) {
+      await import(`./strings-${reader}.js`).then((file) => (STRINGS[reader] = file.default), () => {});
+    }
+    return new Locale(reader);
+  }
+
   // The message as a list, so that a value may be an element.
   nodes(key, values = {}) {
     return fill(STRINGS[this.tag][key], values);
@@ -43,7 +52,11 @@ export class Locale {
   count(key, number) {
     const forms = STRINGS[this.tag][key];
     const form = forms[new Intl.PluralRules(this.tag).select(number)] ?? forms.other;
-    return fill(form, { count: number.toLocaleString(this.tag) }).join("");
+    return fill(form, { count: this.number(number) }).join("");
+  }
+
+  number(value) {
+    return value.toLocaleString(this.tag);
   }
 
   name(code) {

@@ -78,7 +78,7 @@ function facet(field, label, counts, { state: { offered, chosen }, locale }) {
     el("div", { class: "values" }, rows.map(([filter, count]) => el("label", {},
       el("input", { type: "checkbox", value: filter, checked: chosen.includes(filter), "data-key": filter }),
       el("bdi", {}, filter.slice(field.length + 1)), " ",
-      el("span", { class: "quiet" }, count.toLocaleString(locale.tag))))));
+      el("span", { class: "quiet" }, locale.number(count))))));
 }
 
 function named(field) {

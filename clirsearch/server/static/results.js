@@ -12,7 +12,7 @@ export function pager({ total }, { state: { page }, locale, change }) {
     button({ disabled, "data-key": key, click: () => change({ page: to }) }, locale.say(key));
   return (last > 1 || page > 1) && el("nav", { class: "row", "aria-label": locale.say("pages") },
     step("previous", Math.min(page - 1, last), page === 1),
-    el("span", { class: "quiet" }, locale.say("page", { page, last })),
+    el("span", { class: "quiet" }, locale.say("page", { page: locale.number(page), last: locale.number(last) })),
     step("next", page + 1, page >= last),
   );
 }
