@@ -109,7 +109,7 @@ class ClirSearch extends HTMLElement {
     const { input } = this.#parts;
     input.setAttribute("aria-label", locale.say("search"));
     input.placeholder = this.getAttribute("placeholder") ?? locale.say("placeholder");
-    for (const node of this.shadowRoot.children) node.lang = locale.tag;
+    for (const node of this.shadowRoot.children) Object.assign(node, { lang: locale.tag, dir: locale.direction });
     this.#frame.label(locale);
   }
 

@@ -1,7 +1,11 @@
 // Builds elements from text. Nothing here parses HTML, so documents and queries stay text.
 
+import { directionOf } from "./locale.js";
+
+// An element with a `lang` takes that language's direction, unless it has a `dir`.
 export function el(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
+  if (attributes.lang) element.dir = directionOf(attributes.lang);
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value != null && value !== false) element.setAttribute(name, value);

@@ -2,7 +2,7 @@
 
 import { badge, button, el, highlighted } from "./dom.js";
 import { hitAddress, safeAddress } from "./links.js";
-import { ownName } from "./locale.js";
+import { directionOf, ownName } from "./locale.js";
 
 const LEAD = 40; // characters before the first match, where a snippet has only two lines
 
@@ -25,14 +25,14 @@ function listItem(hits, box) {
   const top = hits.find((hit) => !isSection(hit))
     ?? { ...first, url: first.url?.split("#")[0], headings: [], highlights: [] };
   const inOrder = [...hits].sort((a, b) => isSection(a) - isSection(b)); // the top, under its title
-  return el("li", {},
+  return el("li", { dir: directionOf(first.language) },
     el("h2", {}, badge(first.language, box), titleLink(top, box)),
     inOrder.map((hit) => el("div", { class: isSection(hit) && "section" },
       isSection(hit) && el("h3", {}, opener(hit, box, { class: "link" }, headings(hit))),
       el("p", { lang: hit.language }, highlighted(hit.snippet, hit.highlights)),
       untranslated(hit, box),
       versions(hit, box))),
-    first.date && el("p", { class: "quiet" }, first.date));
+    first.date && el("p", { class: "quiet" }, el("bdi", {}, first.date)));
 }
 
 function optionGroup(hits, box) {
@@ -100,6 +100,6 @@ function versions(hit, box, attributes = {}) {
         ownName(language))
       : button({ ...shared, click: () => box.change({ document: version.id }) }, ownName(language));
   });
-  return links.length > 0 && el("div", { class: "versions quiet" },
+  return links.length > 0 && el("div", { class: "versions quiet", lang: box.locale.tag },
     el("span", { "aria-hidden": box.overlay && "true" }, box.locale.say("alsoIn")), links);
 }

@@ -2,6 +2,18 @@
 
 import { STRINGS, TRANSLATED } from "./strings.js";
 
+const RIGHT_TO_LEFT = ["Adlm", "Arab", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"];
+
+// By the language's script, since an Arabic snippet may well start with a Latin word.
+export function directionOf(code) {
+  try {
+    const { script } = new Intl.Locale(code).maximize();
+    return script ? (RIGHT_TO_LEFT.includes(script) ? "rtl" : "ltr") : "auto";
+  } catch {
+    return "auto";
+  }
+}
+
 export function pageLanguage(element) {
   const marked = element.closest("[lang]");
   const { host } = element.getRootNode();
@@ -29,6 +41,7 @@ export class Locale {
   constructor(reader) {
     this.reader = reader;
     this.tag = Object.hasOwn(STRINGS, reader) ? reader : "en";
+    this.direction = directionOf(this.tag);
   }
 
   // The same reader's locale once their words have come, or in English if they cannot.

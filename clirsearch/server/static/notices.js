@@ -8,7 +8,7 @@ export function notices(result, box) {
 
 // The server words them in English.
 function warnings({ warnings = [] }) {
-  return warnings.map((text) => el("p", { class: "notice quiet", lang: "en", dir: "ltr" }, text));
+  return warnings.map((text) => el("p", { class: "notice quiet", lang: "en" }, text));
 }
 
 function correction({ query, corrections }, { locale, change }) {

@@ -27,7 +27,7 @@ export class Overlay {
         class: "opener", part: "button", hidden: true, click: () => this.open(),
         "aria-haspopup": "dialog", "aria-keyshortcuts": "/ Control+K Meta+K",
       },
-      el("span", { class: "glass" }), this.#name, el("kbd", {}, IS_APPLE ? "⌘ K" : "Ctrl K"));
+      el("span", { class: "glass" }), this.#name, el("kbd", {}, el("bdi", {}, IS_APPLE ? "⌘ K" : "Ctrl K")));
     this.#scroller = el("div", { class: "scroller" }, notes, words, controls, body);
     let pressedOutside = false; // a selection that is dragged out of the field must not close it
     this.#dialog = el("dialog",

@@ -74,7 +74,7 @@ function facet(field, label, counts, { state: { offered, chosen }, locale }) {
     .filter(([filter]) => filter !== `${field}=` && isChoice(filter, offered))
     .sort(([, one], [, other]) => other - one); // an object puts keys that are numbers first
   return rows.length > 0 && el("fieldset", {},
-    el("legend", {}, label || named(field)),
+    el("legend", {}, el("bdi", {}, label || named(field))),
     el("div", { class: "values" }, rows.map(([filter, count]) => el("label", {},
       el("input", { type: "checkbox", value: filter, checked: chosen.includes(filter), "data-key": filter }),
       el("bdi", {}, filter.slice(field.length + 1)), " ",

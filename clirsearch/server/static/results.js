@@ -21,7 +21,7 @@ export function welcome({ offer: { languages, examples, syntax = true }, locale,
   return el("div", { class: "help" },
     el("p", {}, locale.say("welcome", { languages: locale.names(languages, "disjunction") })),
     examples.length > 0
-      && el("p", { class: "row" }, examples.map((q) => button({ click: () => change({ q }) }, q))),
+      && el("p", { class: "row" }, examples.map((q) => button({ click: () => change({ q }), dir: "auto" }, q))),
     syntax && el("p", { class: "quiet" }, locale.say("syntax")),
   );
 }
@@ -50,7 +50,8 @@ export function documentView(found, locale, close) {
       el("h2", { id: "document-title", lang: found.language }, found.title || found.id),
       button({ click: close }, locale.say("close")),
     ),
-    el("p", { class: "quiet" }, [found.id, found.date, ...fields].filter(Boolean).join(" · ")),
+    el("p", { class: "quiet" }, [found.id, found.date, ...fields].filter(Boolean)
+      .map((text, index) => [index > 0 && " · ", el("bdi", {}, text)])),
     el("div", { class: "text", lang: found.language }, found.text),
   ];
 }

@@ -53,9 +53,9 @@ function reading(code, words, box) {
       "data-key": `word ${code} ${word.start}`,
       click: (event) => toggle(event.currentTarget, word),
     },
-    el("span", { lang: word.language }, word.source),
-    " → ",
-    el("span", { class: "chosen", lang: code }, word.candidates[0].text),
+    el("span", { lang: word.language, dir: "auto" }, word.source),
+    locale.direction === "rtl" ? " ← " : " → ",
+    el("span", { class: "chosen", lang: code, dir: "auto" }, word.candidates[0].text),
   ));
   const label = locale.say("reading", { language: locale.name(code) });
   return el("div", { class: "reading", role: "group", "aria-label": label, keydown },
@@ -75,9 +75,9 @@ function senses(word, code, { state, locale }, choose) {
   const learned = new Set([...word.candidates, ...word.rejected]
     .filter(({ origin }) => origin === "learned").map(({ text }) => text));
   const option = (text, label, lang) => button(
-    { lang, "aria-pressed": String(text === chosen), click: pick(text) },
-    label,
-    lang && learned.has(text) && el("small", { class: "learned", lang: locale.tag }, ` · ${locale.say("learned")}`),
+    { "aria-pressed": String(text === chosen), click: pick(text) },
+    el("bdi", { lang, dir: "auto" }, label),
+    lang && learned.has(text) && el("small", { class: "learned" }, ` · ${locale.say("learned")}`),
   );
   return [
     option(undefined, locale.say("automatic")),
