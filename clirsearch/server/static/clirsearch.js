@@ -64,6 +64,12 @@ class ClirSearch extends HTMLElement {
     return Locale.of(pageLanguage(this) || (this.hasAttribute("overlay") ? navigator.language : "en"));
   }
 
+  // A hint at the query's language.
+  get #reader() {
+    const tags = [this.getAttribute("reader"), pageLanguage(this), navigator.language];
+    return tags.map((tag) => tag?.trim().replaceAll("_", "-")).find(Boolean);
+  }
+
   get #preferred() {
     const named = this.getAttribute("prefer");
     if (named === "false") return "";
@@ -174,7 +180,7 @@ class ClirSearch extends HTMLElement {
     if (!this.#frame.isOpen) return;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
-    const state = { ...this.#state, prefer: this.#preferred };
+    const state = { ...this.#state, prefer: this.#preferred, reader: this.#reader };
     state.uncorrected ||= this.hasAttribute("no-correct");
     this.#parts.body.setAttribute("aria-busy", true);
     await labelled;

@@ -41,11 +41,11 @@ export function toUrl(state, address) {
 }
 
 export function searchParameters(state, k = PAGE_SIZE) {
-  const { q, language, strategy, prefix, prefer, uncorrected, page, overrides, sort, facets = [] } = state;
+  const { q, language, strategy, prefix, prefer, reader, uncorrected, page, overrides, sort, facets = [] } = state;
   const correct = uncorrected && "false"; // otherwise the server's setting holds
   const plain = { q, language, strategy, prefix, correct, prefer, sort, k, offset: (page - 1) * k, explain: true };
   return [
-    ...Object.entries(plain).filter(([, value]) => value),
+    ...Object.entries({ ...plain, reader }).filter(([, value]) => value),
     ...Array.from(overrides, (pair) => ["override", pair.join("=")]),
     ...filtersOf(state).map((filter) => ["filter", filter]),
     ...facets.map((field) => ["facet", field]),
