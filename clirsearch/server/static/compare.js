@@ -3,6 +3,7 @@
 
 import { badge, el } from "./dom.js";
 import { titleLink } from "./hits.js";
+import { guessMark } from "./senses.js";
 
 const MOST_WORDS = 3;
 const MOST_CANDIDATES = 4;
@@ -14,7 +15,7 @@ export function comparison(columns, box) {
       el("h2", {}, strategy.name),
       el("p", { class: "quiet" }, strategy.description),
       Object.entries(result.translations).map(([code, { text, words }]) => [
-        el("p", {}, badge(code, box), " ", el("span", { lang: code }, text)),
+        el("p", {}, badge(code, box), " ", el("span", { lang: code }, text), guessMark(words, box)),
         words.filter(hasEvidence).slice(0, MOST_WORDS).map((word) => heatMap(word, code)),
       ]),
       el("p", { class: "quiet" }, result.hits.length ? "Best hits" : "No hits"),

@@ -1,7 +1,7 @@
 // What stands around the hits or in their place: paging, help, and the whole document.
 
 import { badge, button, el } from "./dom.js";
-import { isTranslated } from "./senses.js";
+import { guessMark, isTranslated } from "./senses.js";
 import { PAGE_SIZE } from "./state.js";
 
 const DEEPEST_PAGE = 1000;
@@ -35,8 +35,8 @@ export function nothingFound({ query, translations }, box) {
   return el("div", { class: "help nothing" },
     el("p", { class: "lead" }, locale.nodes("nothingFor", { query: el("bdi", {}, query.trim()) })),
     translated.length > 0 && el("p", { class: "row quiet" }, locale.say("alsoSearched"),
-      translated.map(([code, { text }]) =>
-        el("span", {}, badge(code, box), " ", el("bdi", { lang: code }, text)))),
+      translated.map(([code, { text, words }]) =>
+        el("span", {}, badge(code, box), " ", el("bdi", { lang: code }, text), guessMark(words, box)))),
     el("ul", {}, tips.filter(Boolean).map((key) => el("li", {}, locale.say(key)))),
     narrowed && button({ click: () => change({ language: "", overrides: new Map() }) }, locale.say("widen")),
   );

@@ -3,9 +3,26 @@
 import { badge, button, el } from "./dom.js";
 
 const MOST_SENSES = 12;
+const SURE = 0.5; // the least that a word's weights sum to, unless its translation is a guess
 
 export function isTranslated({ searched, source, candidates }) {
   return searched && candidates.length > 0 && candidates[0].text.toLowerCase() !== source.toLowerCase();
+}
+
+function isGuess(word, { overrides }) {
+  const sum = word.candidates.reduce((total, { weight }) => total + weight, 0);
+  // The server rounds weights to four places.
+  return isTranslated(word) && !overrides.has(word.source) && Number(sum.toFixed(4)) < SURE;
+}
+
+// What follows a translation of these words, if any of them is a guess.
+export function guessMark(words, { state, locale }) {
+  const label = locale.say("guess");
+  return words.some((word) => isGuess(word, state)) && [
+    " ",
+    el("span", { class: "guess", role: "img", lang: locale.tag, "aria-label": label, title: label },
+      locale.direction === "rtl" ? "؟" : "?"),
+  ];
 }
 
 // A word that the reader has fixed always shows, so that the choice can be undone.
@@ -35,6 +52,8 @@ function reading(code, words, box) {
       chip.focus();
       change({ overrides });
     }));
+    // In words too, since a touch screen shows no title.
+    if (isGuess(word, state)) panel.append(el("p", { class: "quiet" }, locale.say("guess")));
     panel.firstChild.focus();
   }
 
@@ -56,6 +75,7 @@ function reading(code, words, box) {
     el("span", { lang: word.language, dir: "auto" }, word.source),
     locale.direction === "rtl" ? " ← " : " → ",
     el("span", { class: "chosen", lang: code, dir: "auto" }, word.candidates[0].text),
+    guessMark([word], box),
   ));
   const label = locale.say("reading", { language: locale.name(code) });
   return el("div", { class: "reading", role: "group", "aria-label": label, keydown },

@@ -39,6 +39,7 @@ export default {
   automatic: "تلقائي",
   asTyped: "إبقاؤها كما كُتبت",
   learned: "من مصطلحات هذا الموقع",
+  guess: "ترجمة غير مؤكدة",
   filter: "لغة النتائج",
   all: "الكل",
   filters: "عوامل التصفية",

@@ -36,6 +36,7 @@ export default {
   automatic: "Automaticky",
   asTyped: "Nepřekládat",
   learned: "výraz z tohoto webu",
+  guess: "Nejistý překlad",
   filter: "Jazyk výsledků",
   all: "Vše",
   filters: "Filtry",

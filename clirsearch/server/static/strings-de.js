@@ -31,6 +31,7 @@ export default {
   automatic: "Automatisch",
   asTyped: "Wie eingegeben",
   learned: "von dieser Website gelernt",
+  guess: "Unsichere Übersetzung",
   filter: "Sprache der Ergebnisse",
   all: "Alle",
   filters: "Filter",

@@ -31,6 +31,7 @@ export default {
   automatic: "Automático",
   asTyped: "Dejar como se escribió",
   learned: "aprendido de este sitio",
+  guess: "Traducción dudosa",
   filter: "Idioma de los resultados",
   all: "Todos",
   filters: "Filtros",

@@ -31,6 +31,7 @@ export default {
   automatic: "Automatique",
   asTyped: "Garder tel quel",
   learned: "appris de ce site",
+  guess: "Traduction incertaine",
   filter: "Langue des résultats",
   all: "Toutes",
   filters: "Filtres",

@@ -31,6 +31,7 @@ export default {
   automatic: "स्वचालित",
   asTyped: "जैसा लिखा है वैसा रखें",
   learned: "इस साइट से सीखा गया",
+  guess: "अनिश्चित अनुवाद",
   filter: "परिणामों की भाषा",
   all: "सभी",
   filters: "फ़िल्टर",

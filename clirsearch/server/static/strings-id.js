@@ -31,6 +31,7 @@ export default {
   automatic: "Otomatis",
   asTyped: "Biarkan seperti yang diketik",
   learned: "dipelajari dari situs ini",
+  guess: "Terjemahan belum pasti",
   filter: "Bahasa hasil",
   all: "Semua",
   filters: "Filter",

@@ -31,6 +31,7 @@ export default {
   automatic: "Automatico",
   asTyped: "Lascia come digitato",
   learned: "appreso da questo sito",
+  guess: "Traduzione incerta",
   filter: "Lingua dei risultati",
   all: "Tutte",
   filters: "Filtri",

@@ -31,6 +31,7 @@ export default {
   automatic: "自動",
   asTyped: "入力のまま",
   learned: "このサイトの用語",
+  guess: "不確かな訳",
   filter: "結果の言語",
   all: "すべて",
   filters: "絞り込み",

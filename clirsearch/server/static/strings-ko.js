@@ -31,6 +31,7 @@ export default {
   automatic: "자동",
   asTyped: "입력한 그대로",
   learned: "이 사이트에서 학습함",
+  guess: "불확실한 번역",
   filter: "결과 언어",
   all: "전체",
   filters: "필터",

@@ -31,6 +31,7 @@ export default {
   automatic: "Automatisch",
   asTyped: "Zoals getypt",
   learned: "geleerd van deze site",
+  guess: "Onzekere vertaling",
   filter: "Taal van de resultaten",
   all: "Alle",
   filters: "Filters",

@@ -36,6 +36,7 @@ export default {
   automatic: "Automatycznie",
   asTyped: "Nie tłumacz",
   learned: "termin z tej witryny",
+  guess: "Niepewne tłumaczenie",
   filter: "Język wyników",
   all: "Wszystkie",
   filters: "Filtry",

@@ -31,6 +31,7 @@ export default {
   automatic: "Automático",
   asTyped: "Manter como foi escrito",
   learned: "aprendido neste site",
+  guess: "Tradução incerta",
   filter: "Idioma dos resultados",
   all: "Todos",
   filters: "Filtros",

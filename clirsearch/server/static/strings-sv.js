@@ -31,6 +31,7 @@ export default {
   automatic: "Automatiskt",
   asTyped: "Behåll som det skrevs",
   learned: "inlärt från den här webbplatsen",
+  guess: "Osäker översättning",
   filter: "Resultatens språk",
   all: "Alla",
   filters: "Filter",

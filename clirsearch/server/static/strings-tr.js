@@ -31,6 +31,7 @@ export default {
   automatic: "Otomatik",
   asTyped: "Yazıldığı gibi bırak",
   learned: "bu siteden öğrenildi",
+  guess: "Kesin olmayan çeviri",
   filter: "Sonuçların dili",
   all: "Tümü",
   filters: "Filtreler",

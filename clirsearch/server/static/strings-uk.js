@@ -36,6 +36,7 @@ export default {
   automatic: "Автоматично",
   asTyped: "Не перекладати",
   learned: "термін цього сайту",
+  guess: "Непевний переклад",
   filter: "Мова результатів",
   all: "Усі",
   filters: "Фільтри",

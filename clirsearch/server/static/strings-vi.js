@@ -31,6 +31,7 @@ export default {
   automatic: "Tự động",
   asTyped: "Giữ nguyên như đã nhập",
   learned: "học từ trang web này",
+  guess: "Bản dịch chưa chắc chắn",
   filter: "Ngôn ngữ của kết quả",
   all: "Tất cả",
   filters: "Bộ lọc",

@@ -31,6 +31,7 @@ export default {
   automatic: "自动",
   asTyped: "保持原样",
   learned: "来自本站用语",
+  guess: "不确定的译文",
   filter: "结果的语言",
   all: "全部",
   filters: "筛选",

@@ -38,6 +38,7 @@ const en = {
   automatic: "Automatic",
   asTyped: "Keep as typed",
   learned: "learned from this site",
+  guess: "Uncertain translation",
   filter: "Language of the results",
   all: "All",
   filters: "Filters",
