@@ -123,8 +123,12 @@ class Deployment:
 
     def check(self, repairing: bool) -> list[Problem]:
         if repairing:
+            from clirsearch.learn.collection.salvage import salvage
+
             with writing(self.folder):
-                repair(self.folder, self.analyzers, self.backend, self._pair)
+                repair(
+                    self.folder, self.analyzers, self.backend, self._pair, salvage, self._searched
+                )
         problems = find_problems(self.folder)
         if not problems:
             for reader in Snapshot.open(self.folder, self.analyzers, self.backend).readers.values():

@@ -1,8 +1,9 @@
 """Finds damage in an index folder, and repairs what can be repaired."""
 
+import errno
 import logging
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -11,9 +12,10 @@ from clirsearch import limits
 from clirsearch.errors import StorageError
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.config import FORMAT
-from clirsearch.folder.database import LEARNED
+from clirsearch.folder.database import LEARNED, SPARE
 from clirsearch.folder.generations import STATE, State, checksum, next_generation, write_lock
 from clirsearch.folder.revision import Follower, Revision
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.folder.snapshot import Snapshot
 from clirsearch.folder.update import Update
 from clirsearch.kinds.backend import Backend
@@ -21,6 +23,8 @@ from clirsearch.progress import track
 
 log = logging.getLogger("clirsearch")
 _COMMAND = "`clirsearch check --repair`"
+_TEACH = "`clirsearch learn ... --index DIR --store` or `Engine.learn`"
+_ANEW = f"index into a new folder, and repeat any {_TEACH}"
 _REPAIRS = {
     "collection": f"{_COMMAND} counts the statistics again",
     "background": f"{_COMMAND} drops the {{code}} background text; then `train` it again",
@@ -29,6 +33,9 @@ _REPAIRS = {
         " and then `index` those documents again"
     ),
 }
+
+Salvage = Callable[[Sequence[Path], Path], Mapping[str, int]]
+"""Stores what damaged files still hold in a generation, and counts the rows by learner."""
 
 
 class Problem(NamedTuple):
@@ -43,19 +50,25 @@ def find_problems(folder: Path) -> list[Problem]:
     except StorageError as error:
         if error.__cause__ is None:  # too new, which is not damage
             raise
-        repair = f"{_COMMAND} restores it" if _spare(folder) else "index into a new folder"
+        repair = f"{_COMMAND} restores it" if _spare(folder) else _ANEW
         return [Problem(folder / STATE, "is missing or damaged", repair)]
     if state.is_stale(folder) and State.read(folder) == state:
         return [Problem(folder / STATE, "is older than the data", f"{_COMMAND} restores it")]
+    damaged = dict(_damaged(folder, state))
     problems = [
-        Problem(state.data(folder) / name, cause, _repair_of(name))
-        for name, cause in _damaged(folder, state)
+        Problem(state.data(folder) / name, cause, _repair_of(name, state, damaged))
+        for name, cause in damaged.items()
     ]
     return problems if State.read(folder) == state else find_problems(folder)
 
 
 def repair(
-    folder: Path, languages: Mapping[str, Analyzer], backend: Backend, follower: Follower
+    folder: Path,
+    languages: Mapping[str, Analyzer],
+    backend: Backend,
+    follower: Follower,
+    salvage: Salvage,
+    searched: SearchedFields,
 ) -> None:
     with write_lock(folder):
         if any(each.path == folder / STATE for each in find_problems(folder)):
@@ -73,9 +86,14 @@ def repair(
             )
             if part.endswith("/search") and lost.exists():
                 shutil.copytree(lost, kept, dirs_exist_ok=True)
-            if not part.endswith(("/collection", ".json", LEARNED)):
+            if not part.endswith(("/collection", ".json", LEARNED, SPARE)):
                 log.warning("%s is dropped; its text must be indexed or trained again", part)
+            if part.endswith("/search") and LEARNED in state.files:
+                log.warning("`clirsearch index` of those documents brings back what they taught")
         with next_generation(folder, backend.name, without=tuple(parts)) as data:
+            is_forgotten = not _restore_learned(folder, state, parts, data)
+            if is_forgotten:  # first, since pages are aligned with the help of these words
+                _salvage_learned(folder, state, data, salvage)
             before = Snapshot({}, format=state.format)
             update = Update(data, before, languages, backend, before.searched)
             for code in languages:
@@ -86,8 +104,48 @@ def repair(
             if has_lost and state.format > 1 and state.languages("search") <= languages.keys():
                 update.drop_strays()
                 update.commit()
-            if state.format == FORMAT and any(p.endswith(("/search", LEARNED)) for p in parts):
-                follower(Revision(data, languages, backend))
+            if state.format == FORMAT and (has_lost or is_forgotten):
+                assumed = searched if "searched.json" in parts else None
+                follower(Revision(data, languages, backend, searched=assumed))
+
+
+def _copies(state: State) -> list[str]:
+    """The files that hold what is learned. A release that knows no spare leaves it out of date."""
+    learned = state.files.get(LEARNED)
+    return [name for name in (LEARNED, SPARE) if learned and state.files.get(name) == learned]
+
+
+def _whole_copy(state: State, damaged: Collection[str]) -> str | None:
+    return next((name for name in _copies(state) if name not in damaged), None)
+
+
+def _restore_learned(folder: Path, state: State, damaged: Collection[str], data: Path) -> bool:
+    """Make both copies from a whole one. Returns whether all that was learned is there."""
+    whole = _whole_copy(state, damaged)
+    for name in {LEARNED, SPARE} - {whole}:
+        (data / name).unlink(missing_ok=True)  # it may be a link to the committed file
+        if whole:
+            shutil.copyfile(state.data(folder) / whole, data / name)
+    return bool(whole) or LEARNED not in state.files
+
+
+def _salvage_learned(folder: Path, state: State, data: Path, salvage: Salvage) -> None:
+    """Keep what can be read of the damaged copies, and say what may be lost."""
+    paths = [path for name in _copies(state) if (path := state.data(folder) / name).exists()]
+    kept = folder / "damaged" / f"{state.generation:06}"
+    for path in paths:
+        kept.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):  # the disk may not give all of it
+            shutil.copyfile(path, kept / path.name)
+    counts = salvage(paths, data)
+    read = ", ".join(f"{name!r} ({count:,} rows)" for name, count in sorted(counts.items()))
+    log.warning(
+        "%s has no whole copy, so the documents are learned from again. Other learners'"
+        " results may be lost or wrong (%s); repeat any %s",
+        LEARNED,
+        f"still readable: {read}" if read else "none could be read",
+        _TEACH,
+    )
 
 
 def _damaged(folder: Path, state: State) -> Iterator[tuple[str, str]]:
@@ -101,11 +159,18 @@ def _damaged(folder: Path, state: State) -> Iterator[tuple[str, str]]:
                 yield name, "has changed: its checksum is wrong"
         except FileNotFoundError:
             yield name, "is missing"
+        except OSError as error:
+            if error.errno != errno.EIO:  # a lack of permission is not damage
+                raise
+            yield name, "cannot be read from the disk"
 
 
-def _repair_of(name: str) -> str:
-    if name == LEARNED:
-        return f"{_COMMAND} learns from the documents again; then repeat any `learn --index`"
+def _repair_of(name: str, state: State, damaged: Collection[str]) -> str:
+    if name in (LEARNED, SPARE):
+        if whole := _whole_copy(state, damaged):
+            return f"{_COMMAND} restores it from {whole}"
+        if LEARNED in state.files:
+            return f"{_COMMAND} learns from the documents again; then repeat any {_TEACH}"
     code, part, *_ = [*name.split("/"), ""]
     return _REPAIRS.get(part, f"{_COMMAND} drops it; no document is lost").format(code=code)
 

@@ -9,6 +9,7 @@ from clirsearch.errors import StorageError
 from clirsearch.files.sqlite import read_only_database
 
 LEARNED = "learned.sqlite"
+SPARE = "spare-learned.sqlite"  # a copy, since not all that is learned can be learned again
 
 
 class Database:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from clirsearch.folder.analyzer import Analyzer
 from clirsearch.folder.records import Documents
+from clirsearch.folder.searched import SearchedFields
 from clirsearch.folder.snapshot import search_folder
 from clirsearch.kinds.backend import Backend
 
@@ -20,6 +21,8 @@ class Revision:
     changed: Collection[str] | None = None
     """The ids that were added, replaced or deleted. None if any may have been."""
     only_deletes: bool = False
+    searched: SearchedFields | None = None
+    """The searched fields, if the generation has lost its own note of them."""
 
     def documents(self) -> dict[str, Documents]:
         return {

@@ -34,10 +34,13 @@ def follow(
         if len(readers) < 2:
             store.start_listing(None)
             return
-        pairing = _Pairing(store, readers, words, teach, SearchedFields.stored(revision.data))
+        searched = revision.searched or SearchedFields.stored(revision.data)
+        pairing = _Pairing(store, readers, words, teach, searched)
         settings = json.dumps([sorted(readers), pair_by])
         documents: Iterable[Document]
+        earlier: list[Pair] = []
         if revision.changed is None or store.listing != settings:
+            earlier = store.pairs_found(_CONTENT)
             store.start_listing(settings)
             documents = (each for reader in readers.values() for each in reader)
             left = []
@@ -50,6 +53,7 @@ def follow(
             store.add_page(document.id, code, keys_of(document, pair_by))
         changed |= {id: language for id in left if (language := store.language(id))}
         pairing.by_names(changed)
+        pairing.again(earlier)
         pairing.by_content(changed)
         pairing.finish()
 
@@ -86,10 +90,24 @@ class _Pairing:
         self._keep(list(named.values()))
         self._keep([each for each in others.values() if not all(map(self._has_english, each[:2]))])
 
+    def again(self, pairs: Iterable[Pair]) -> None:
+        """Try pairs that content gave before, which a sample of all the pages could miss."""
+        language = self._store.language
+
+        def is_free(id: str, code: str) -> bool:
+            return all(code not in map(language, each[:2]) for each in self._store.pairs_of(id))
+
+        def is_open(pair: Pair) -> bool:
+            near, far = language(pair.near), language(pair.far)
+            if not (near and far and self._is_compared(near, far)):
+                return False
+            return is_free(pair.near, far) and is_free(pair.far, near)
+
+        self._keep(list(filter(is_open, pairs)))
+
     def by_content(self, changed: Mapping[str, str]) -> None:
         for near, far in combinations(sorted(self._readers, key=_order), 2):
-            is_wanted = far == PIVOT or PIVOT not in self._readers
-            if is_wanted and not {near, far}.isdisjoint(changed.values()):
+            if self._is_compared(near, far) and not {near, far}.isdisjoint(changed.values()):
                 self._compare(near, far, changed)
 
     def finish(self) -> None:
@@ -97,6 +115,9 @@ class _Pairing:
             for pair, codes, alignment in self._aligned(self._store.untaught()):
                 self._teacher.add(pair, codes, alignment.lines)
             self._teacher.finish()
+
+    def _is_compared(self, near: str, far: str) -> bool:
+        return _order(near) < _order(far) and (far == PIVOT or PIVOT not in self._readers)
 
     def _compare(self, near: str, far: str, changed: Collection[str]) -> None:
         """Translating a sketch is the slow part, so a sample must first show that it pays."""

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from clirsearch.errors import StorageError, check_format
-from clirsearch.folder.database import LEARNED
+from clirsearch.folder.database import LEARNED, SPARE
+from clirsearch.folder.generations import State, checksum
 from clirsearch.lexicon.learned import FORMAT
 from clirsearch.lexicon.table import Row
 
 _FEW_PAGES = 100  # so few are read again faster than a file is worth keeping for them
+_DAMAGED = f"{LEARNED} is damaged; run: clirsearch check --repair"
 _SCHEMA = f"""
 PRAGMA page_size = 2048; -- each table takes a page, and most indexes have little to keep
 PRAGMA user_version = {FORMAT};
@@ -51,9 +53,11 @@ class Pair(NamedTuple):
 
 @contextmanager
 def changing(data: Path) -> Iterator["Store"]:
-    """The store of a generation that is being written. An empty one leaves no file."""
+    """The store of a generation that is being written. It leaves a file and its spare, or if
+    it is empty neither."""
     path, draft = data / LEARNED, data / f"{LEARNED}.draft"
     if path.exists():
+        _refuse_if_damaged(path)
         shutil.copyfile(path, draft)  # the file is a hard link to the one that readers have
     with _reporting_damage(), closing(sqlite3.connect(draft)) as database:
         database.executescript(
@@ -66,7 +70,22 @@ def changing(data: Path) -> Iterator["Store"]:
         yield store
         is_kept = store.finish()
     path.unlink(missing_ok=True)
-    draft.rename(path) if is_kept else draft.unlink()
+    (data / SPARE).unlink(missing_ok=True)
+    if is_kept:
+        shutil.copyfile(draft, data / SPARE)
+        draft.rename(path)
+    else:
+        draft.unlink()
+
+
+def _refuse_if_damaged(path: Path) -> None:
+    """Damage that SQLite does not notice would get a new checksum, and replace the good spare."""
+    folder = path.parents[2]
+    state = State.read(folder)
+    committed = state.data(folder) / LEARNED
+    is_committed = LEARNED in state.files and committed.exists() and path.samefile(committed)
+    if is_committed and checksum(path) != state.files[LEARNED][1]:
+        raise StorageError(_DAMAGED)
 
 
 @contextmanager
@@ -76,7 +95,7 @@ def _reporting_damage() -> Iterator[None]:
     except sqlite3.DatabaseError as error:
         if type(error) is not sqlite3.DatabaseError:  # such as a full disk
             raise
-        raise StorageError(f"{LEARNED} is damaged; run: clirsearch check --repair") from error
+        raise StorageError(_DAMAGED) from error
 
 
 class Store:
@@ -138,6 +157,10 @@ class Store:
     def pairs_of(self, id: str) -> list[Pair]:
         query = "SELECT near, far, way FROM pairs WHERE near = ? OR far = ?"
         return list(map(Pair._make, self._run(query, id, id)))
+
+    def pairs_found(self, way: str) -> list[Pair]:
+        query = "SELECT near, far, way FROM pairs WHERE way = ?"
+        return list(map(Pair._make, self._run(query, way)))
 
     def untaught(self) -> list[Pair]:
         query = "SELECT near, far, way FROM pairs WHERE lines IS NULL"
