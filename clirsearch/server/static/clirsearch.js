@@ -64,6 +64,12 @@ class ClirSearch extends HTMLElement {
     return Locale.of(pageLanguage(this) || (this.hasAttribute("overlay") ? navigator.language : "en"));
   }
 
+  // A hint at the query's language.
+  get #reader() {
+    const tags = [this.getAttribute("reader"), pageLanguage(this), navigator.language];
+    return tags.map((tag) => tag?.trim().replaceAll("_", "-")).find(Boolean);
+  }
+
   get #preferred() {
     const named = this.getAttribute("prefer");
     if (named === "false") return "";
@@ -103,12 +109,13 @@ class ClirSearch extends HTMLElement {
     this.attachShadow({ mode: "open" }).append(...this.#frame.nodes, this.#parts.dialog);
   }
 
-  #label() {
-    const locale = this.#locale;
+  async #label() {
+    await this.#locale.loaded();
+    const locale = this.#locale; // `lang` may have changed meanwhile
     const { input } = this.#parts;
     input.setAttribute("aria-label", locale.say("search"));
     input.placeholder = this.getAttribute("placeholder") ?? locale.say("placeholder");
-    for (const node of this.shadowRoot.children) node.lang = locale.tag;
+    for (const node of this.shadowRoot.children) Object.assign(node, { lang: locale.tag, dir: locale.direction });
     this.#frame.label(locale);
   }
 
@@ -169,13 +176,14 @@ class ClirSearch extends HTMLElement {
   }
 
   async #search() {
-    this.#label();
+    const labelled = this.#label();
     if (!this.#frame.isOpen) return;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
-    const state = { ...this.#state, prefer: this.#preferred };
+    const state = { ...this.#state, prefer: this.#preferred, reader: this.#reader };
     state.uncorrected ||= this.hasAttribute("no-correct");
     this.#parts.body.setAttribute("aria-busy", true);
+    await labelled;
     let shown;
     try {
       this.#offer ??= await this.#api.get("strategies", {}, signal);
@@ -250,9 +258,9 @@ class ClirSearch extends HTMLElement {
 
   async #showDocument() {
     const { dialog } = this.#parts;
-    const locale = this.#locale;
     const id = this.#state.document;
     if (!id) return dialog.close();
+    const locale = await this.#locale.loaded();
     const found = await this.#api.get("document", { id })
       .catch((error) => ({ id, text: explained(error, locale) }));
     if (id !== this.#state.document) return;

@@ -1,6 +1,18 @@
 // Finds the reader's language, and puts the box's words and the names of languages in it.
 
-import { STRINGS } from "./strings.js";
+import { STRINGS, TRANSLATED } from "./strings.js";
+
+const RIGHT_TO_LEFT = ["Adlm", "Arab", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"];
+
+// By the language's script, since an Arabic snippet may well start with a Latin word.
+export function directionOf(code) {
+  try {
+    const { script } = new Intl.Locale(code).maximize();
+    return script ? (RIGHT_TO_LEFT.includes(script) ? "rtl" : "ltr") : "auto";
+  } catch {
+    return "auto";
+  }
+}
 
 export function pageLanguage(element) {
   const marked = element.closest("[lang]");
@@ -29,6 +41,16 @@ export class Locale {
   constructor(reader) {
     this.reader = reader;
     this.tag = Object.hasOwn(STRINGS, reader) ? reader : "en";
+    this.direction = directionOf(this.tag);
+  }
+
+  // The same reader's locale once their words have come, or in English if they cannot.
+  async loaded() {
+    const { reader } = this;
+    if (TRANSLATED.includes(reader)) {
+      await import(`./strings-${reader}.js`).then((file) => (STRINGS[reader] = file.default), () => {});
+    }
+    return new Locale(reader);
   }
 
   // The message as a list, so that a value may be an element.
@@ -43,7 +65,11 @@ export class Locale {
   count(key, number) {
     const forms = STRINGS[this.tag][key];
     const form = forms[new Intl.PluralRules(this.tag).select(number)] ?? forms.other;
-    return fill(form, { count: number.toLocaleString(this.tag) }).join("");
+    return fill(form, { count: this.number(number) }).join("");
+  }
+
+  number(value) {
+    return value.toLocaleString(this.tag);
   }
 
   name(code) {

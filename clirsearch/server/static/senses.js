@@ -3,9 +3,26 @@
 import { badge, button, el } from "./dom.js";
 
 const MOST_SENSES = 12;
+const SURE = 0.5; // the least that a word's weights sum to, unless its translation is a guess
 
 export function isTranslated({ searched, source, candidates }) {
   return searched && candidates.length > 0 && candidates[0].text.toLowerCase() !== source.toLowerCase();
+}
+
+function isGuess(word, { overrides }) {
+  const sum = word.candidates.reduce((total, { weight }) => total + weight, 0);
+  // The server rounds weights to four places.
+  return isTranslated(word) && !overrides.has(word.source) && Number(sum.toFixed(4)) < SURE;
+}
+
+// What follows a translation of these words, if any of them is a guess.
+export function guessMark(words, { state, locale }) {
+  const label = locale.say("guess");
+  return words.some((word) => isGuess(word, state)) && [
+    " ",
+    el("span", { class: "guess", role: "img", lang: locale.tag, "aria-label": label, title: label },
+      locale.direction === "rtl" ? "؟" : "?"),
+  ];
 }
 
 // A word that the reader has fixed always shows, so that the choice can be undone.
@@ -35,6 +52,8 @@ function reading(code, words, box) {
       chip.focus();
       change({ overrides });
     }));
+    // In words too, since a touch screen shows no title.
+    if (isGuess(word, state)) panel.append(el("p", { class: "quiet" }, locale.say("guess")));
     panel.firstChild.focus();
   }
 
@@ -53,9 +72,10 @@ function reading(code, words, box) {
       "data-key": `word ${code} ${word.start}`,
       click: (event) => toggle(event.currentTarget, word),
     },
-    el("span", { lang: word.language }, word.source),
-    " → ",
-    el("span", { class: "chosen", lang: code }, word.candidates[0].text),
+    el("span", { lang: word.language, dir: "auto" }, word.source),
+    locale.direction === "rtl" ? " ← " : " → ",
+    el("span", { class: "chosen", lang: code, dir: "auto" }, word.candidates[0].text),
+    guessMark([word], box),
   ));
   const label = locale.say("reading", { language: locale.name(code) });
   return el("div", { class: "reading", role: "group", "aria-label": label, keydown },
@@ -75,9 +95,9 @@ function senses(word, code, { state, locale }, choose) {
   const learned = new Set([...word.candidates, ...word.rejected]
     .filter(({ origin }) => origin === "learned").map(({ text }) => text));
   const option = (text, label, lang) => button(
-    { lang, "aria-pressed": String(text === chosen), click: pick(text) },
-    label,
-    lang && learned.has(text) && el("small", { class: "learned", lang: locale.tag }, ` · ${locale.say("learned")}`),
+    { "aria-pressed": String(text === chosen), click: pick(text) },
+    el("bdi", { lang, dir: "auto" }, label),
+    lang && learned.has(text) && el("small", { class: "learned" }, ` · ${locale.say("learned")}`),
   );
   return [
     option(undefined, locale.say("automatic")),
