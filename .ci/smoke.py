@@ -27,7 +27,9 @@ from urllib.request import ProxyHandler, build_opener
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES, SAMPLES = ROOT / "examples", ROOT / "tests/files/samples"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-EXTRAS = sorted(set(PROJECT["optional-dependencies"]) - {"benchmarks", "lint", "tables", "test"})
+EXTRAS = sorted(
+    set(PROJECT["optional-dependencies"]) - {"benchmarks", "lexicons", "lint", "tables", "test"}
+)
 REQUIREMENTS = [
     *PROJECT["dependencies"],
     *(each for extra in EXTRAS for each in PROJECT["optional-dependencies"][extra]),

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from clirsearch.document import Section as Section
     from clirsearch.document import Text as Text
     from clirsearch.engine import Engine as Engine
+    from clirsearch.engine.dictionaries import Dictionaries as Dictionaries
     from clirsearch.errors import ClirsearchError as ClirsearchError
     from clirsearch.errors import ConfigError as ConfigError
     from clirsearch.errors import InputError as InputError
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from clirsearch.errors import StorageError as StorageError
     from clirsearch.errors import WebError as WebError
     from clirsearch.folder.check import Problem as Problem
-    from clirsearch.lexicon.library import Dictionaries as Dictionaries
     from clirsearch.lexicon.store import DictionaryInfo as DictionaryInfo
     from clirsearch.progress import show_progress as show_progress
     from clirsearch.reading.documents import read_documents as read_documents
@@ -52,7 +52,7 @@ _EXPORTS = {
     ],
     "reading.documents": ["read_documents", "read_passages", "read_queries"],
     "folder.check": ["Problem"],
-    "lexicon.library": ["Dictionaries"],
+    "engine.dictionaries": ["Dictionaries"],
     "lexicon.store": ["DictionaryInfo"],
     "progress": ["show_progress"],
     "search.passages": ["Passage"],

@@ -79,18 +79,20 @@ class Deployment:
         warn = self._warn_once if self._folder else None
         return self.dictionaries.lexicon(self.languages, warn, tables, learned)
 
-    def guests(self, context: Callable[[Sequence[Language]], Context], reader: str) -> list[Language]:
+    def guests(
+        self, context: Callable[[Sequence[Language]], Context], reader: str
+    ) -> list[Language]:
         """The languages beyond the index's own that a query may be in: the reader's, and the one
         that explains its remaining words. `context` gives the query's context with such guests."""
         own, find = context(()), self.registry.language
-
-        def is_translated(code: str) -> bool:
-            return any(own.lexicon.links(code, each) for each in self.languages)
-
-        is_guest = reader not in self.languages and reader in self._readers and is_translated(reader)
-        guests = [find(reader)] if is_guest else []
+        guests = [find(reader)] if self.may_be_guest(reader, own.lexicon) else []
         other = other_language(context(guests) if guests else own, self._detected, find)
-        return [*guests, other] if other and is_translated(other.name) else guests
+        return [*guests, other] if other and self.may_be_guest(other.name, own.lexicon) else guests
+
+    def may_be_guest(self, code: str, lexicon: Lexicon) -> bool:
+        """Whether readers may type a language that the index lacks, and something translates it."""
+        is_allowed = code in self._readers and code not in self.languages
+        return is_allowed and any(lexicon.links(code, each) for each in self.languages)
 
     @cached_property
     def _readers(self) -> frozenset[str]:

@@ -67,7 +67,17 @@ from clirsearch.statistics.counts import Counts, Statistics
 from clirsearch.strategy import Strategy
 from clirsearch.text.scripts import RUN, is_word, word_pattern
 from clirsearch.tree import Alternative, Boolean, Group
-from clirsearch.values import AS_TYPED, Candidate, Clue, Document, Evidence, Hit, Result, Translation, Word
+from clirsearch.values import (
+    AS_TYPED,
+    Candidate,
+    Clue,
+    Document,
+    Evidence,
+    Hit,
+    Result,
+    Translation,
+    Word,
+)
 
 __all__ = [
     "AS_TYPED",

@@ -24,8 +24,8 @@ class Strategy:
         weighter: Scores them against the other words; `"none"` for no weighter.
         pruner: Chooses those that are shown and searched.
         result_rankers: Reorder the best hits.
-        tables: The tables of word weights that join the dictionaries: `sentence-model` and
-            `interface-strings`, which come with the package, and `learned`, the index's own.
+        tables: The kinds of evidence that join the dictionaries: those of the package's lexicons,
+            such as `wordnets` and `interface-strings`, and `shop-terms` and `learned`.
             With any, two languages that nothing else links are joined through English.
 
     Example:

@@ -72,7 +72,7 @@ class View:
     ) -> Context:
         """`guests` are languages that the query may be in although the index lacks them.
 
-        What is remembered about words depends on them and the tables, so each choice has its own."""
+        What is remembered about words depends on them and the tables, so each has its own."""
         lexicon = self._lexicons.get(tables, lambda: self._open_lexicon(tables, self._learned))
         languages = {**self._languages, **{each.name: each for each in guests}}
         return Context(
@@ -82,7 +82,7 @@ class View:
             lexicon,
             self.snapshot.statistics,
             self._registry,
-            self._memo((tables, *languages)),
+            self._memo((tables, tuple(languages))),
             time.monotonic(),
         )
 
@@ -101,7 +101,7 @@ class View:
 
     def _memo(self, key: Hashable) -> Memo:
         with self._lock:
-            memo = self._memos[key] = self._memos.pop(key, None) or Memo()
+            memo = self._memos[key] = self._memos.pop(key, Memo())
             if len(self._memos) > _MOST_MEMOS:
                 self._memos.pop(next(iter(self._memos))).forget()
             return memo

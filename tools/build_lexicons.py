@@ -6,6 +6,7 @@
 It needs the extra `lexicons`. The sources are fetched with apt-get, pip, npm and micromamba."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -39,6 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         help="takes the lexicons (default: %(default)s, where the engine finds them)",
     )
     options = parser.parse_args(arguments)
+    gc.disable()  # it would walk millions of small objects again and again, and free none
     try:
         if PIVOT in options.languages:
             raise ConfigError("every lexicon has English on one side; name only the others")

@@ -68,9 +68,13 @@ def _halves(queries: Path, qrels: Path, limit: int | None) -> dict[Half, list[Qu
     # In the order of the hashes, the first few are a fair sample.
     for query in sorted(clirsearch.read_queries(queries), key=lambda query: _hash(query.id)):
         if relevant := {doc for doc, grade in judged.get(query.id, {}).items() if grade > 0}:
-            half: Half = "held-out" if _hash(query.id) % 2 else "fitting"
-            halves[half].append(Query(query.text, frozenset(relevant)))
+            halves[half_of(query.id)].append(Query(query.text, frozenset(relevant)))
     return {half: own[:limit] for half, own in halves.items()}
+
+
+def half_of(id: str) -> Half:
+    """The half that a query is in, which is the same in every language."""
+    return "held-out" if _hash(id) % 2 else "fitting"
 
 
 def _hash(text: str) -> int:

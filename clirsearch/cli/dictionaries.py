@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from clirsearch.cli import arguments as shared
 from clirsearch.cli.arguments import Arguments, Commands, command
@@ -13,8 +13,8 @@ from clirsearch.cli.terminal import counted, print_json, printable, show_table
 from clirsearch.errors import ConfigError
 
 if TYPE_CHECKING:
-    from clirsearch.lexicon.library import Dictionaries
-    from clirsearch.lexicon.store import DictionaryInfo
+    from clirsearch.engine.dictionaries import Dictionaries
+    from clirsearch.lexicon.store import DictionaryInfo, Sense
 
 log = logging.getLogger("clirsearch")
 _WITH_GLOSSARIES = f"include this index's glossaries (default: {shared.DEFAULT_INDEX})"
@@ -26,10 +26,11 @@ def register(commands: Commands) -> None:
     actions = group.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     parser = command(actions, "install", install)
-    parser.add_argument("pair", metavar="PAIR", help="de-en, ja-en, nl-en or zh-en")
+    parser.add_argument("pair", metavar="PAIR", help="de-en, ja-en, nl-en, zh-en or shop")
     parser.add_argument(
         "--file", type=Path, action="append", default=[], help="a copy that you have"
     )
+    shared.add_index(parser, "for shop: only this index's languages and readers (default: all)")
 
     parser = command(actions, "list", list_)
     shared.add_index(parser, _WITH_GLOSSARIES)
@@ -76,7 +77,7 @@ def register(commands: Commands) -> None:
 
 
 def _dictionaries(arguments: Arguments, reading: bool = False) -> "Dictionaries":
-    from clirsearch.lexicon.library import Dictionaries
+    from clirsearch.engine.dictionaries import Dictionaries
 
     index = getattr(arguments, "index", None)
     if reading and shared.has_index(arguments):
@@ -93,7 +94,7 @@ def _report(info: "DictionaryInfo") -> None:
 
 
 def install(arguments: Arguments) -> None:
-    """Install a pair's dictionaries from the system's copy, a file or their publisher."""
+    """Install a pair's dictionaries or shop terms from the system, a file or their publisher."""
     for info in _dictionaries(arguments).install(arguments.pair, arguments.file):
         _report(info)
 
@@ -156,14 +157,22 @@ def list_(arguments: Arguments) -> None:
 
 def lookup(arguments: Arguments) -> int:
     """Show what the dictionaries give for a word. The exit status is 1 if nothing."""
+    from clirsearch.cli.results import votes
+    from clirsearch.values import SURE
+
     found = _dictionaries(arguments, reading=True).lookup(arguments.word, arguments.from_)
     for (source, target), senses in found.items():
         if arguments.json:
-            print_json({"from": source, "to": target, "senses": [s._asdict() for s in senses]})
+            print_json({"from": source, "to": target, "senses": list(map(_plain, senses))})
             continue
-        print(f"{source} → {target}")
-        rows = ((s.text, s.rule or f"{s.weight:.2f}", s.origin) for s in senses)
+        is_guess = sum(sense.weight for sense in senses) < SURE
+        print(f"{source} → {target}{', a guess' * is_guess}")
+        rows = ((s.text, s.rule or f"{s.weight:.2f}", votes(s.evidence, s.origin)) for s in senses)
         show_table(("", "", ""), rows, indent=2)
     if not found and not arguments.json:
         print(printable(f"No dictionary has {arguments.word}."))
     return 0 if found else 1
+
+
+def _plain(sense: "Sense") -> dict[str, Any]:
+    return {**sense._asdict(), "evidence": [each.to_dict() for each in sense.evidence]}

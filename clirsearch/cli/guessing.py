@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from clirsearch.engine import Engine
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.library import Dictionaries
 from clirsearch.lexicon.mixing import PIVOT
-from clirsearch.lexicon.table import table_folders
+from clirsearch.lexicon.table import SHOP_TERMS, table_folders
 from clirsearch.text.detection import run_language, word_languages
-from clirsearch.text.scripts import RUN, has_kana
+from clirsearch.text.scripts import RUN
 
-_PLAIN_ENGLISH = 1e-6  # a share of running text
+_MOST_CHARACTERS = 400  # of the queries, which are enough to tell their language
 
 
 def languages_of_queries(
@@ -20,11 +21,12 @@ def languages_of_queries(
     """English and the other languages of the queries, among those that can be translated."""
     text = " ".join(queries[:200])
     runs = list(RUN.finditer(text))
-    shipped = _shipped([run[0] for run in runs if not run["unspaced"]], registry)
-    codes = {*_installed(registry), *shipped, *(["ja"] if has_kana(text) else [])}
+    codes = {PIVOT, *_installed(registry), *_detected(text[:_MOST_CHARACTERS], registry)}
     possible = _languages(codes, registry)
     found = [language_code(wanted)] if wanted else []
-    unspaced = "".join(run[0] for run in runs if run["unspaced"])[:200]
+    unspaced = "".join(
+        r[0] for r in runs if any(not p.spaced and p.writes(r[0]) for p in possible)
+    )[:200]
     if unspaced and (language := run_language(unspaced, text, possible)):
         found.append(language.name)
     elif set(found) <= {"en"}:
@@ -40,14 +42,13 @@ def _installed(registry: Registry) -> set[str]:
     return {code for each in installed for code in (each.source, each.target)}
 
 
-def _shipped(words: Sequence[str], registry: Registry) -> set[str]:
-    """The languages with tables that may have a word which is no plain English. The first use of
-    each takes seconds, so English queries are spared them."""
-    english = registry.language(PIVOT)
-    odd = [w for w in words if w.isalpha() and english.frequency(w) < _PLAIN_ENGLISH]
+def _detected(text: str, registry: Registry) -> set[str]:
+    """The languages with a lexicon or a table that the text may be in."""
+    (english,) = Engine.translator([PIVOT], plugins=registry).translate(text).translations.values()
     names = (path.name for folder in table_folders() for path in folder.glob(f"*-{PIVOT}.*"))
-    codes = {name.partition("-")[0] for name in names} - {"ja"} if odd else set()
-    return {code for code in codes if any(map(registry.language(code).writes, odd))}
+    codes = {name.partition("-")[0] for name in names if SHOP_TERMS not in name}
+    codes |= {word.language for word in english.words}
+    return codes.intersection(registry.names(Language))
 
 
 def _languages(codes: set[str], registry: Registry) -> list[Language]:

@@ -117,6 +117,9 @@ def translate(arguments: Arguments) -> None:
     else:
         registry = Registry(arguments.plugin)
         languages = languages_of_queries([text for _, text in queries], arguments.to, registry)
+        if arguments.reader and language_code(arguments.reader) != "en":
+            named = [arguments.reader, *filter(None, [arguments.to]), "en"]
+            languages = list(dict.fromkeys(map(language_code, named)))
         engine = Engine.translator(languages, plugins=registry)
     for id, query in _tracked(queries):
         if arguments.format:
@@ -160,6 +163,8 @@ def search(arguments: Arguments) -> None:
     engine, corrected = shared.open_engine(arguments), 0
     if arguments.prefer and language_code(arguments.prefer) not in engine.languages:
         log.warning("--prefer: %s", unknown("language", arguments.prefer, engine.languages))
+    if arguments.reader and not engine.reads(arguments.reader):
+        log.warning("--reader: nothing translates %s here, so it has no effect", arguments.reader)
     for id, query in _tracked(_queries(arguments)):
         result = engine.search(
             query,

@@ -8,10 +8,11 @@ from rich.text import Text
 
 from clirsearch.cli.terminal import counted, printable, show, show_table
 from clirsearch.kinds.selection import label
-from clirsearch.values import Hit, Result, Word
+from clirsearch.values import Evidence, Hit, Result, Word
 
 _SHOWN_CANDIDATES = 4
 _SHOWN_PRUNED = 4
+_SHOWN_VOTES = 3
 _SHOWN_CLUES = 8
 _SHOWN_VALUES = 20
 
@@ -32,7 +33,11 @@ def show_notices(result: Result) -> None:
 
 def show_translations(result: Result, words: bool = False, explain: bool = False) -> None:
     for code, translation in result.translations.items():
-        show(Text.assemble((f"{code}  ", "bold cyan"), printable(translation.text)))
+        guesses = ", ".join(
+            w.candidates[0].text for w in translation.words if w.is_guess and w.boost
+        )
+        note = printable(f"  (guessed: {guesses})") if guesses and not (words or explain) else ""
+        show(Text.assemble((f"{code}  ", "bold cyan"), printable(translation.text), (note, "dim")))
         if explain:
             for word in (*translation.words, *translation.parts):
                 _explain(word)
@@ -101,12 +106,23 @@ def _marked(text: str, spans: Iterable[tuple[int, int]]) -> Text:
 
 
 def _candidates(word: Word) -> str:
-    return ", ".join(f"{c.text} {c.weight:.2f}" for c in word.candidates[:_SHOWN_CANDIDATES])
+    listed = ", ".join(f"{c.text} {c.weight:.2f}" for c in word.candidates[:_SHOWN_CANDIDATES])
+    return listed + " (a guess)" * word.is_guess
+
+
+def votes(evidence: Sequence[Evidence], origin: str) -> str:
+    """Each source's vote for a translation, or its origin if it has no votes."""
+    shown = (
+        f"{each.source} {each.vote:.2g}{f' by {each.route}' * (each.route != 'spelling')}"
+        for each in evidence[:_SHOWN_VOTES]
+    )
+    more = len(evidence) - _SHOWN_VOTES
+    return ", ".join([*shown, *[f"{more} more"] * (more > 0)]) or origin
 
 
 def _explain(word: Word) -> None:
     languages = ", ".join(f"{code} {share:.0%}" for code, share in word.languages.items())
-    choice = word.candidates[0].text
+    choice = word.candidates[0].text + " (a guess)" * word.is_guess
     reason = word.reason or "it is the only candidate"
     kind = "part " if word.is_part else ""
     show(
@@ -116,12 +132,13 @@ def _explain(word: Word) -> None:
     columns = sorted(nearest[:_SHOWN_CLUES])
     rows = [
         (
-            *(c.text, f"{c.weight:.2f}" if c in word.candidates else "pruned", c.origin),
+            *(c.text, f"{c.weight:.2f}" if c in word.candidates else "pruned"),
+            votes(c.evidence, c.origin),
             *(f"{c.scores[column]:z.2f}" if c.scores else "" for column in columns),
         )
         for c in (*word.candidates, *word.rejected[:_SHOWN_PRUNED])
     ]
-    header = ("candidate", "weight", "origin", *(word.clues[column].text for column in columns))
+    header = ("candidate", "weight", "evidence", *(word.clues[column].text for column in columns))
     show_table(header, rows, indent=4)
     if (more := len(word.rejected) - _SHOWN_PRUNED) > 0:
         show(Text(f"and {more} more pruned, in --json", "dim"), indent=4)

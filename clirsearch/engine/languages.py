@@ -10,14 +10,14 @@ from clirsearch.errors import ClirsearchError
 from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.dictionary import PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
+from clirsearch.lexicon.compiled import compiled_languages
 from clirsearch.lexicon.library import Dictionaries
-from clirsearch.text.detection import is_written_in, page_language, text_language
+from clirsearch.text.detection import is_plainly_in, is_written_in, page_language, text_language
 from clirsearch.text.scripts import has_kana, has_unspaced
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
 _STRAY = 0.02  # a smaller share of the documents is more likely misdetected than a language
-_WITH_TABLES = ("es", "fr", "ru")  # these need no dictionary
 
 
 class Detector:
@@ -60,19 +60,24 @@ class Detector:
         # A whole document without kana is not Japanese, which spares needing that extra.
         able = [e for e in self._possible if "Hiragana" not in e.scripts or has_kana(text)]
         able = [each for each in able if each.name == "en" or each.writes(text)]
+        if is_plainly_in(text, able[0]):  # which spares asking twenty word lists
+            return able[0].name
         found = text_language(text, able)
-        if found.name in _WITH_TABLES:  # a few names or codes often look Spanish or French
+        if found.name not in self._with_dictionaries:  # a few names or codes look like anything
             return page_language(text, "en", [able[0], found])
         return found.name
 
     @cached_property
     def _possible(self) -> list[Language]:
         """English first, so that it wins a tie."""
+        return self._available(["en", *sorted({*self._with_dictionaries, *compiled_languages()})])
+
+    @cached_property
+    def _with_dictionaries(self) -> set[str]:
         published = self._registry.values(PublishedDictionary)
         installed = Dictionaries(plugins=self._registry).installed()
         codes = {code for each in published for code in (each.source, each.target)}
-        codes |= {code for each in installed for code in (each.source, each.target)}
-        return self._available(["en", *sorted({*codes, *_WITH_TABLES})])
+        return codes | {code for each in installed for code in (each.source, each.target)}
 
     def _available(self, codes: Iterable[str]) -> list[Language]:
         names, found = self._registry.names(Language), []

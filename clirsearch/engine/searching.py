@@ -254,6 +254,18 @@ class Searching:
         tree = balanced_by_statistics(found.tree, context, most)
         return renderer.render(tree, boosts, schema)
 
+    def reads(self, language: str) -> bool:
+        """Whether a query in that language is understood: it is the engine's own, or is translated.
+
+        Example:
+            >>> engine.reads("pt-BR"), engine.reads("tlh")
+            (True, False)
+        """
+        deployment, code = self._deployment, language_code(language)
+        tables = deployment.pipeline(None).tables
+        lexicon = deployment.view().context("", deployment.codes(None)[0], tables).lexicon
+        return code in deployment.languages or deployment.may_be_guest(code, lexicon)
+
     def query_synonyms(self, source: str, target: str, *, most_bytes: int = 1_000_000) -> list[str]:
         """The lines of a Solr synonyms file that translates queries into this index's words.
 

@@ -1,4 +1,4 @@
-"""What an index of format 2 holds for a text: a language's own terms, and other ways to find them.
+"""What an index holds for a text: a language's own terms, and other ways to find them.
 
 Format 1 held only the former, so such a folder is searched through the plain `Language`."""
 

@@ -54,6 +54,8 @@ class Language(Component, ABC):
     capitalises_nouns: ClassVar[bool] = False
     head_first: ClassVar[bool] = False
     """Whether a noun comes before the words that describe it, as in "toallas de playa"."""
+    genitives: ClassVar[frozenset[str]] = frozenset()
+    """In a language that is `head_first`, the words that join two nouns, as "de" does there."""
     has_tagger: ClassVar[bool] = False
     particles: ClassVar[frozenset[str]] = frozenset()
     """The prefixes that separable verbs leave at the end of a clause."""
@@ -150,6 +152,10 @@ class Language(Component, ABC):
     def reading(self, word: str) -> str:
         """How `word` is typed before it is converted, as hiragana for kanji, or nothing."""
         return ""
+
+    def keystrokes(self, text: str) -> str:
+        """What is typed for `text`, where one character takes several keys, as in Korean."""
+        return text
 
     def spellings(self, text: str) -> Iterable[str]:
         """The words of `text`, as written, that a foreign word may match by sound or spelling."""

@@ -26,6 +26,7 @@ NAMES_LEAST = 0.05  # finds fewer names by sound, and fewer false ones
 COMPOUNDS_BOOST = 0.3  # favours documents with the parts of a compound that the dictionary has
 UNKNOWN_COMPOUND_WHOLE = 0.4  # favours documents with an unlisted compound's parts side by side
 UNKNOWN_COMPOUND_PARTS = 0.85  # favours documents with an unlisted compound's parts anywhere
+LISTED_OVER_GUESSED = 30.0  # guesses less at the parts or the sound of a word that has senses
 PHRASES_WHOLE = 0.6  # favours documents with the translation of the whole phrase
 PHRASES_BOOST = 0.7  # favours documents with the translations of a phrase's single words
 SPLITS_BOOST = 0.3  # favours documents with the words inside a longer Chinese or Japanese word
@@ -44,6 +45,7 @@ CONTEXT_BREVITY = 1.5  # holds back a dictionary's translations of several words
 
 SOFT_FLOOR = 0.005  # searches with fewer unlikely translations
 ALTERNATIVE_FLATTENING = 0.5  # favours the likeliest translation: at 0 all count alike
+DOUBT = 0.5  # searches more weakly with a word whose translation is unsure: at 0 all count alike
 TYPED_FALSE_FRIEND = 0.15  # trusts a typed word more that is also a word of the documents' language
 TYPED_EXCLUDES = 0.5  # lets fewer such words exclude a document after NOT
 RESPELLING = 0.7  # trusts another spelling of a word more

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +24,8 @@ _STEPS_AN_OCTAVE, _LEAST_COUNT = 2, 2.0**-8  # a count is stored as its logarith
 _COUNTS = _LEAST_COUNT * 2.0 ** (np.arange(256) / _STEPS_AN_OCTAVE)
 
 Sounds = Mapping[str, Mapping[str, float]]
-"""For a letter, or a letter and the next, the probability of each piece of an English word."""
+"""For a letter, or a letter and the next, how many times likelier than chance it makes each piece
+of an English word."""
 
 
 class Attested(NamedTuple):
@@ -49,7 +51,9 @@ class CompiledLexicon:
             self.words = Words(self._arrays, "near")
             self.english = Keys(self._arrays, "far")
         except (OSError, ValueError, KeyError, RuntimeError) as error:
-            raise StorageError(f"the lexicon {path} is damaged ({error}); build it again") from error
+            raise StorageError(
+                f"the lexicon {path} is damaged ({error}); build it again"
+            ) from error
         self.sources: list[str] = about["sources"]
         self._targets, self._origins, self._counts = (
             self._arrays[name] for name in ("targets", "sources", "counts")
@@ -69,7 +73,9 @@ class CompiledLexicon:
     def attested(self, key: str, from_english: bool) -> list[Attested]:
         """What each source says of a normalised word or phrase."""
         near, far = (self.english, self.words) if from_english else (self.words, self.english)
-        if (number := near.trie.get(key)) is None or not len(rows := self._rows(number, from_english)):
+        if (number := near.trie.get(key)) is None or not len(
+            rows := self._rows(number, from_english)
+        ):
             return []
         others = (self._owners if from_english else self._targets)[rows]
         origins, counts = self._origins[rows], _COUNTS[self._counts[rows]]
@@ -102,7 +108,7 @@ class CompiledLexicon:
 
     @cached_property
     def sounds(self) -> Sounds:
-        """How the language's script spells English words. Empty for the Latin script."""
+        """How the language spells English words. Empty if it writes Latin letters."""
         return dict(json.loads(self._arrays["sounds"].tobytes()))
 
     def _rows(self, number: int, from_english: bool) -> NDArray[Any]:
@@ -147,7 +153,7 @@ class Contents(NamedTuple):
     """The spelling of every English word."""
     counts: Mapping[str, Mapping[tuple[str, str], float]] = {}
     """For each source, its count of each pair of a word and an English word."""
-    sounds: Sounds = {}
+    sounds: Sounds = MappingProxyType({})
 
     def write(self, folder: Path, code: str) -> Path:
         """Compile the lexicon of that language into `folder`."""
@@ -166,7 +172,7 @@ class Contents(NamedTuple):
             "targets": targets.astype(np.uint32),
             "sources": origins.astype(np.uint8),
             "counts": steps.round().clip(0, 255).astype(np.uint8),
-            "sounds": json_bytes(self.sounds),
+            "sounds": json_bytes(dict(self.sounds)),
         }
         path = folder / f"{code}{_SUFFIX}"
         with writing(path), replacing(path) as draft:
@@ -183,7 +189,7 @@ def compiled_words(code: str) -> Words | None:
         'toalla'
     """
     lexicon = CompiledLexicon.of(code)
-    return lexicon and lexicon.words
+    return lexicon.words if lexicon else None
 
 
 def lexicon_folders() -> list[Path]:

@@ -51,6 +51,7 @@ class Dictionaries:
     def __init__(self, index: str | PathLike[str] | None = None, *, plugins: Plugins = ()) -> None:
         config = Config.read(Path(index)) if index else Config((), glossaries=())
         self._registry = Registry.of(plugins, config.plugins)
+        self._config = config
         self._all_codes = self._registry.names(Language)
         self._home = data_home() / "dictionaries"
         self._folders = [*(Path(index or "") / folder for folder in config.glossaries), self._home]
@@ -69,7 +70,7 @@ class Dictionaries:
         if not published:
             pairs = {_pair_name(each) for each in self._registry.values(PublishedDictionary)}
             raise ConfigError(
-                f"{unknown('pair', pair, pairs)}; for others use: clirsearch dict add"
+                f"{unknown('pair', pair, {*pairs, 'shop'})}; for others use: clirsearch dict add"
             )
         if not files:
             first, *others = published
@@ -209,8 +210,11 @@ class Dictionaries:
         """
         learned = self._learned() if self._uses_learned else Learned()
         find, codes = self._registry.language, self._all_codes
-        lexicon = MixedLexicon(self._stores(codes), {}, learned.tables(codes), KINDS, find)
-        pairs = [sorted((i.source, i.target)) for i in (*self.installed(), *learned.infos())]
+        stores = self._stores(codes)
+        lexicon = MixedLexicon(stores, {}, learned.tables(codes), KINDS, find)
+        pairs = [
+            sorted((i.source, i.target)) for i in (*(s.info for s in stores), *learned.infos())
+        ]
         pairs += ([code, PIVOT] for code in compiled_languages() if code in codes)
         found = {}
         for near, far in dict.fromkeys((a, b) for pair in pairs for a, b in (pair, pair[::-1])):
@@ -294,6 +298,10 @@ class Library(Dictionaries):
     @property
     def folders(self) -> list[Path]:
         return self._folders
+
+    def stores(self) -> list[Store]:
+        """Every dictionary and glossary, opened."""
+        return self._stores(self._all_codes)
 
     def damaged(self) -> list[Path]:
         return [path for path in self._paths() if not Store.is_sound(path)]

@@ -47,8 +47,8 @@ class Lexicon:
         return self._senses(reading, source, target, "reading")
 
     def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
-        """How the language's script spells English words: for a letter, alone or with the next one,
-        the probability of each piece of English. Empty where that is not known."""
+        """How the language spells English words: for a letter, alone or with the next one, how many
+        times likelier than chance it makes each piece of English. Empty where that is not known."""
         return {}
 
     def terms_for(self, word: str, source: str, target: str) -> dict[str, float]:
@@ -154,6 +154,8 @@ class Lexicon:
         total = sum(weight for weight, _ in weighted) or 1.0
         route = "stem" if match == "term" else "spelling"
         return tuple(
-            Sense(s.text, weight / total, *s[2:-1], (Evidence(s.origin, route, weight / total, 1.0),))
+            Sense(
+                s.text, weight / total, *s[2:-1], (Evidence(s.origin, route, weight / total, 1.0),)
+            )
             for weight, s in sorted(weighted, key=lambda pair: -pair[0])
         )

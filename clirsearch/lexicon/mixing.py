@@ -1,4 +1,4 @@
-"""One look-up over all evidence: shipped, installed and learned. English joins any two languages."""
+"""One look-up over all evidence, shipped, installed and learned. English joins any two others."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from heapq import nlargest
@@ -12,7 +12,7 @@ from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.model import Model, Observation, Route, Traits
 from clirsearch.lexicon.sources import CompiledSource, DictionarySource, Source, TableSource
 from clirsearch.lexicon.store import Match, Sense, Store
-from clirsearch.lexicon.table import KINDS, LEARNED, FileTable, Table, table_folders
+from clirsearch.lexicon.table import KINDS, LEARNED, SHOP_TERMS, FileTable, Table, table_folders
 from clirsearch.text.scripts import is_word
 from clirsearch.values import Evidence
 
@@ -51,10 +51,13 @@ class MixedLexicon(Lexicon):
         """What every source says of a word: under its spelling and its lemmas, or else its stem."""
         language, sources = self._languages[source], self._sources(source, target)
         found = [seen for each in sources for seen in each.observed(text, "spelling")]
-        if not (language.spaced and sources) or " " in text:
+        if not (language.spaced and sources):
             return found
+        tables = [each for each in sources if isinstance(each, TableSource)]
+        if " " in text:
+            return found + [seen for each in tables for seen in each.by_stem(text)]
         keys = {language.normalize(text)}
-        is_listed = any(not isinstance(s, TableSource) and s.observed(text, "spelling") for s in sources)
+        is_listed = any(seen.kind not in (LEARNED, SHOP_TERMS) for seen in found)
         route: Route = "other lemma" if is_listed else "lemma"
         for lemma in language.lemmas(text)[:_MOST_LEMMAS]:
             if (key := language.normalize(lemma)) not in keys:
@@ -63,7 +66,7 @@ class MixedLexicon(Lexicon):
                     found, route = found + more, "other lemma"
         has_stem = is_word(text) and not language.is_stopword(text)
         # A table's words are not lemmas, so its stems stand in for them.
-        stemmed = (each for each in sources if not found or isinstance(each, TableSource))
+        stemmed = tables if found else sources
         return found + [seen for each in stemmed if has_stem for seen in each.by_stem(text)]
 
     def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
@@ -100,7 +103,9 @@ class MixedLexicon(Lexicon):
         if source == target:
             return []
         language = self._languages[source]
-        files = [t for t in FileTable.find(table_folders(), source, target) if t.kind in self._kinds]
+        files = [
+            t for t in FileTable.find(table_folders(), source, target) if t.kind in self._kinds
+        ]
         learned = [t for t in self._tables if (t.source, t.target) == (source, target)]
         found: list[Source] = [
             *(
@@ -140,7 +145,9 @@ class MixedLexicon(Lexicon):
             own, general = [], list(super()._find(text, source, target, match))
         if self._is_pivoted(source, target) and match != "mention":
             doubt = 1 - sum(sense.weight for sense in general)
-            general = _merged([*general, *_scaled(self._pivoted(text, source, target, match), doubt)])
+            general = _merged(
+                [*general, *_scaled(self._pivoted(text, source, target, match), doubt)]
+            )
         left = weights.BESIDE_GLOSSARY * bool(general) if own else 1.0
         return (*_scaled(own, 1 - left), *_scaled(general[:_MOST_SENSES], left))
 
@@ -150,7 +157,9 @@ class MixedLexicon(Lexicon):
         if not self._glossaries.links(source, target):
             return []
         forms = (text, *(language.lemmas(text) if language.spaced and " " not in text else ()))
-        return list(next(filter(None, (self._glossaries.lookup(f, source, target) for f in forms)), ()))
+        return list(
+            next(filter(None, (self._glossaries.lookup(f, source, target) for f in forms)), ())
+        )
 
     def _weighed(self, text: str, source: str, target: str) -> list[Sense]:
         model, near, far = Model.fitted(), self._languages[source], self._languages[target]

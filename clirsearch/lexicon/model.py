@@ -55,7 +55,6 @@ class Traits(NamedTuple):
     """Of the two spellings, from 0 to 1."""
     is_same: float
     is_capitalised: float
-    is_function_word: float
     is_one_character: float
     of_a_phrase: float
     of_a_common_word: float
@@ -74,7 +73,6 @@ class Traits(NamedTuple):
             max(2 * likeness - 1, 0.0),
             key == typed,
             text[0].isupper() and not target.capitalises_nouns,
-            target.is_stopword(text) and not source.is_stopword(word),
             len(text) == 1,
             " " in word,
             other,
@@ -87,7 +85,7 @@ class Model(NamedTuple):
     routes: Mapping[str, float]
     traits: Mapping[str, float]
     agreement: float
-    """An exponent of the summed votes. Above 1, sources that agree count for more than their sum."""
+    """An exponent of the summed votes. Above 1, sources that agree count more than their sum."""
 
     @staticmethod
     @cache
@@ -103,7 +101,9 @@ class Model(NamedTuple):
 
     def score(self, votes: float, traits: Traits) -> float:
         """A translation's odds against "none of these"."""
-        adjustment = sum(self.traits[name] * x for name, x in zip(traits._fields, traits, strict=True))
+        adjustment = sum(
+            self.traits[name] * x for name, x in zip(traits._fields, traits, strict=True)
+        )
         return float(votes**self.agreement) * math.exp(adjustment)
 
 

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import islice
-from os.path import commonprefix
 
 from clirsearch.kinds.language import Language
 from clirsearch.lexicon.compiled import CompiledLexicon
@@ -70,12 +69,14 @@ class CompiledSource(Source):
 
     def by_stem(self, text: str) -> Iterator[Observation]:
         """A stem is the longest start that a headword shares, which needs no stemmer."""
+        from rapidfuzz.distance import Prefix
+
         key = self.language.normalize(text)
         start = key[: max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM)]
         rated = sorted(
             (-shared, len(each), each)
             for each in (self.keys_from(start) if len(key) > _SHORTEST_STEM else ())
-            if len(each) - (shared := len(commonprefix([key, each]))) <= _LONGEST_ENDING
+            if len(each) - (shared := Prefix.similarity(key, each)) <= _LONGEST_ENDING
         )
         best = [each for shared, _, each in rated[:_MOST_RELATIVES] if shared == rated[0][0]]
         for each in best:
@@ -106,7 +107,8 @@ class TableSource(Source):
 
     def by_stem(self, text: str) -> list[Observation]:
         key = self.language.normalize(text)
-        return self._observations(text, "stem", lambda own: own != key)
+        known = {key, *map(self.language.normalize, self.language.lemmas(text))}
+        return self._observations(text, "stem", lambda own: own not in known)
 
     def continues(self, text: str) -> bool:
         return self._table.has_prefix(table_term(text, self.language) + " " * self.language.spaced)
@@ -120,7 +122,9 @@ class TableSource(Source):
     def pairs(self) -> Iterable[tuple[str, str]]:
         return ((row.key, row.text) for row in self._table.starting(""))
 
-    def _observations(self, text: str, route: Route, is_wanted: Callable[[str], bool]) -> list[Observation]:
+    def _observations(
+        self, text: str, route: Route, is_wanted: Callable[[str], bool]
+    ) -> list[Observation]:
         if self.language.spaced and self.language.is_stopword(text):
             return []  # tables leave them out, so its stem's rows are another word's: para, parar
         counts: dict[str, float] = {}
@@ -155,8 +159,14 @@ def _listed(senses: Sequence[Sense], route: Route) -> list[Observation]:
     total = sum(sense.weight for sense in senses if sense.rule != "block")
     return [
         Observation(
-            *(sense.text, sense.origin, "names" if sense.is_name else "dictionary", route),
-            *(sense.headword, sense.weight / total, len(senses), 1.0, sense.is_name),
+            sense.text,
+            sense.origin,
+            "names" if sense.is_name else "dictionary",
+            route,
+            sense.headword,
+            sense.weight / total,
+            len(senses),
+            is_name=sense.is_name,
         )
         for sense in senses[:_MOST_SENSES]
         if sense.weight and sense.rule != "block"

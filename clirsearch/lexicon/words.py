@@ -30,7 +30,7 @@ class Listing(NamedTuple):
     family_frequency: float = 0.0
     """With the other forms of its lemma."""
     lemmas: str = ""
-    """Separated by tabs, the commonest first. Empty if the word is not known to be of the language."""
+    """Separated by tabs, the commonest first. Empty unless the word is of the language."""
     is_lemma: bool = False
     inflects: bool = False
     """It has forms other than itself plus s, which a name would not."""
@@ -67,7 +67,8 @@ class Keys:
 
     def starting(self, prefix: str) -> Iterator[str]:
         """The keys that start with `prefix`, in no order."""
-        return iter(self.trie.iterkeys(prefix))
+        keys: Iterator[str] = self.trie.iterkeys(prefix)
+        return keys
 
     @cached_property
     def _spellings(self) -> tuple[memoryview, list[bytes]]:

@@ -11,7 +11,7 @@ from clirsearch.query.rules import OVERRIDE, blocked_terms
 from clirsearch.text.scripts import has_unspaced
 from clirsearch.text.spelling import other_spellings
 from clirsearch.tree import Alternative, Group
-from clirsearch.values import AS_TYPED, Candidate, Word
+from clirsearch.values import Candidate, Word
 
 _SLOP = 2  # lets two words of a translation swap places
 _RESPELLED_CANDIDATES = 3
@@ -43,7 +43,8 @@ def group_for(
         found += further if start <= word.start and word.end <= end else ()
     if not found:
         return None
-    left = flattened(sum(each.weight for each in candidates)) or max(each.weight for each in found)
+    searched = sum(each.weight for each in candidates) / (word.confidence or 1.0)
+    left = flattened(searched) * word.confidence**weights.DOUBT or max(e.weight for e in found)
     return Group(_heaviest(found, context), boost * left)
 
 

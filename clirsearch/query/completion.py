@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from clirsearch.query.context import Context
 from clirsearch.query.known import Known
 from clirsearch.statistics.gathering import is_code, word_key
 from clirsearch.text.folding import folded
-from clirsearch.text.scripts import has_kana, has_unspaced
+from clirsearch.text.scripts import has_kana, has_unspaced, is_word
 from clirsearch.text.spelling import LINK
 from clirsearch.values import Word
 
@@ -77,19 +77,32 @@ def _longer(typed: str, code: str, context: Context) -> list[Known]:
     language = context.languages[code]
     spellings: dict[str, dict[str, int]] = defaultdict(dict)
     vocabulary = known.vocabulary(language, context)
-    for (_, word), count in vocabulary.starting(word_key(typed, language)).items():
-        spellings[word.lower()][word] = count
+    start, goes_on = _unfinished(word_key(typed, language), language)
+    for (key, word), count in vocabulary.starting(start).items():
+        if goes_on(key):
+            spellings[word.lower()][word] = count
     # Twice as many as are wanted, since some are forms of one word.
     commonest = nlargest(2 * _MOST, spellings.values(), key=lambda counts: sum(counts.values()))
     found = [known.held(counts, language, context) for counts in commonest]
     return found or list(_headwords(typed, language, context))
 
 
+def _unfinished(key: str, language: Language) -> tuple[str, Callable[[str], bool]]:
+    """The start that is certain, and a test of whether a key with that start may be meant.
+
+    The last character may itself be unfinished: 비밀버 is on its way to 비밀번호."""
+    if len(key) < 2 or language.keystrokes(key[-1]) == key[-1]:
+        return key, lambda _: True
+    keys = language.keystrokes(key)
+    return key[:-1], lambda other: language.keystrokes(other).startswith(keys)
+
+
 def _headwords(typed: str, language: Language, context: Context) -> Iterator[Known]:
-    shortest = _SHORTEST_HEADWORD_PREFIX if language.spaced else 2
-    if len(typed) < shortest or not (typed.isalpha() and language.writes(typed)):
+    start, goes_on = _unfinished(language.normalize(typed), language)
+    shortest = _SHORTEST_HEADWORD_PREFIX if language.spaced and len(start) >= len(typed) else 2
+    if len(typed) < shortest or not (is_word(typed) and language.writes(typed)):
         return
-    keys = context.lexicon.keys_from(language.normalize(typed), language.name, _MOST_HEADWORDS)
+    keys = filter(goes_on, context.lexicon.keys_from(start, language.name, _MOST_HEADWORDS))
     for key in nlargest(_MOST, filter(language.frequency, keys), key=language.frequency):
         if found := known.headword(key, language, context):
             yield found._replace(share=found.share * _NOT_HELD)

@@ -64,7 +64,7 @@ class Pipeline:
         return [self._pruned(w, confidences.get((w.start, w.end, w.is_part), 1.0)) for w in words]
 
     def _pruned(self, word: Word, confidence: float) -> Word:
-        """Stages share out a word's weight, but none makes it surer that some candidate is right."""
+        """The word's kept candidates. Stages share out its weight, but none changes the sum."""
         if len(word.candidates) > 1:
             word = outrank(word, self.pruner)
         return word.replace(candidates=_summing_to(confidence, word.candidates))
@@ -127,7 +127,9 @@ def _settled(word: Word, context: Context) -> Word:
             merged[terms] = candidate
     ranked = sorted(merged.values(), key=lambda candidate: -candidate.weight)
     total = min(sum(candidate.weight for candidate in ranked), 1.0) or 1.0
-    return word.replace(candidates=_summing_to(total, ranked or [Candidate(word.source, 1.0, AS_TYPED)]))
+    return word.replace(
+        candidates=_summing_to(total, ranked or [Candidate(word.source, 1.0, AS_TYPED)])
+    )
 
 
 def _summing_to(wanted: float, candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:

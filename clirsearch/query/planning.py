@@ -11,7 +11,7 @@ from clirsearch.query.context import Context
 from clirsearch.query.syntax import Operand
 from clirsearch.text.spelling import LINKED_WORDS, SPACED_NUMBER, joined
 from clirsearch.tree import Alternative, Boolean, Group, Node
-from clirsearch.values import AS_TYPED, Word
+from clirsearch.values import Word
 
 _PHRASE_SLOP_PER_TERM = 2  # lets a quoted phrase's translations stand in any order
 _PHRASE_VARIANTS = 24  # translations of a quoted phrase: more find more, at a search each

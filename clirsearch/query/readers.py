@@ -59,7 +59,9 @@ def _is_strange(run: str, context: Context) -> bool:
     return known.frequency(run, context) < _OWN_WORD and not known.is_held(run, context)
 
 
-def _with_a_word(able: Sequence[Language], strange: Sequence[str], context: Context) -> list[Language]:
+def _with_a_word(
+    able: Sequence[Language], strange: Sequence[str], context: Context
+) -> list[Language]:
     """Those in which a strange word is likelier than at home. A form or a compound that no list
     has counts only if it is no typo of one of the collection's words."""
     found = {
@@ -90,6 +92,8 @@ def _share(word: str, language: Language) -> float:
     if words.guessed_lemmas(key):
         return _INFLECTED
     firsts = (each for each in words.prefixes(key) if len(each) >= _SHORTEST_PART)
-    lasts = (key[len(first) + link :] for first in firsts if words.get(first).lemmas for link in (0, 1))
+    lasts = (
+        key[len(first) + link :] for first in firsts if words.get(first).lemmas for link in (0, 1)
+    )
     is_compound = any(len(last) >= _SHORTEST_PART and words.get(last).lemmas for last in lasts)
     return _COMPOUND if is_compound else _UNKNOWN

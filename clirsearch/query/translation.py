@@ -11,14 +11,14 @@ from clirsearch.query.alternatives import Extras, alternative, flattened
 from clirsearch.query.analysis import analyse, is_sign
 from clirsearch.query.collection import Collection
 from clirsearch.query.context import Context
+from clirsearch.query.display import shown_text
 from clirsearch.query.pipeline import Pipeline
 from clirsearch.query.planning import Plan
 from clirsearch.query.reading import Manner, Reading
 from clirsearch.query.synonyms import Expansion
 from clirsearch.query.syntax import Operand
-from clirsearch.text.scripts import has_unspaced
 from clirsearch.tree import Alternative
-from clirsearch.values import AS_TYPED, Result, Translation, Word
+from clirsearch.values import Result, Translation, Word
 
 _TRANSLATED_COMPLETIONS = 3  # each costs a run of the strategy
 _TRANSLATIONS_OF_A_COMPLETION = 3
@@ -91,7 +91,7 @@ def _translation(
     whole = [word for word in translated if not word.is_part]
     return Translation(
         code,
-        _spliced(reading.text, whole, context.target.spaced),
+        shown_text(whole, context),
         tuple(map(reading.as_typed, whole)),
         plan.tree,
         tuple(reading.as_typed(word) for word in translated if word.is_part),
@@ -131,21 +131,3 @@ def _is_translated(word: Word, target: str) -> bool:
     if any(not c.is_as_typed for c in (*word.candidates, *word.rejected)):
         return True
     return word.language != target and not (word.source.isdigit() or is_sign(word))
-
-
-def _spliced(query: str, words: Sequence[Word], spaced: bool) -> str:
-    """The query with each word's choice in its place, and spaces as the target wants them."""
-    pieces, position = [], 0
-    has_translation = any(not word.candidates[0].is_as_typed for word in words)
-    for word in words:
-        # The tables lack function words, and "print le file" reads worse than "print file".
-        is_idle = has_translation and not word.boost and word.candidates[0].is_as_typed
-        is_left_out = is_idle and query[word.end : word.end + 1] == " " and word.source.isalpha()
-        pieces += [query[position : word.start], "" if is_left_out else word.candidates[0].text]
-        position = word.end + is_left_out
-    text = ""
-    for piece in filter(None, [*pieces, query[position:]]):
-        glued = text[-1:].isalnum() and piece[0].isalnum()
-        needs_space = spaced or not (has_unspaced(text[-1:]) or has_unspaced(piece[0]))
-        text += f" {piece}" if glued and needs_space else piece
-    return text

@@ -5,11 +5,19 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 
+class Evidence(BaseModel):
+    source: str
+    route: str = Field(description="`spelling`, `lemma`, `other lemma` or `stem`.")
+    share: float = Field(description="Of what this source says of the word.")
+    vote: float
+
+
 class Candidate(BaseModel):
     text: str
-    weight: float
+    weight: float = Field(description="A word's weights sum to under 0.5 if it is a guess.")
     origin: str = Field(description="The dictionary, glossary or generator that proposed it.")
     scores: list[float] | None = Field(None, description="With `explain`: one for each clue.")
+    evidence: list[Evidence] | None = Field(None, description="With `explain`.")
 
 
 class Word(BaseModel):

@@ -35,6 +35,7 @@ _KANJI_ALONE = 300  # characters without kana, past which a text is not Japanese
 _CLEAR_LEAD = 12  # in log likelihood, and at least 1 a word
 _FEWEST_WORDS = 5
 _COMMON = 1e-6  # the frequency of a word that any speaker knows
+_FUNCTION_SHARE = 0.15  # of a text's words; prose has twice as many, and other languages few
 _SURE_SHARE, _LOOSE_SHARE = 0.8, 0.65  # of common words in a text
 
 
@@ -49,7 +50,8 @@ def word_languages(
         return [{languages[0].name if languages else UNDETERMINED: 1.0} for _ in words]
     emissions = [
         [
-            _emission(word, each, number > 0) ** _TEMPER * (_READERS_OWN if each.name == reader else 1)
+            _emission(word, each, number > 0) ** _TEMPER
+            * (_READERS_OWN if each.name == reader else 1)
             for each in languages
         ]
         for number, word in enumerate(words)
@@ -71,7 +73,9 @@ def run_language(run: str, text: str, languages: Sequence[L], reader: str = "") 
         able = [language for language in able if "Hiragana" in language.scripts] or able
     if len(able) > 1:
         bonus = len(run) * math.log(_READERS_OWN)
-        return max(able, key=lambda each: _log_likelihood(run, each) + bonus * (each.name == reader))
+        return max(
+            able, key=lambda each: _log_likelihood(run, each) + bonus * (each.name == reader)
+        )
     return able[0] if able else None
 
 
@@ -138,6 +142,14 @@ def is_written_in(text: str, language: Detectable, *, loosely: bool = False) -> 
         return loosely
     common = sum(language.writes(w) and language.frequency(w) > _COMMON for w in words)
     return common >= len(words) * (_LOOSE_SHARE if loosely else _SURE_SHARE)
+
+
+def is_plainly_in(text: str, language: Detectable) -> bool:
+    """Whether the text has so many of a spaced language's function words that it is in no other."""
+    unspaced, spaced = _sample(text)
+    words = _spread(spaced)
+    is_frequent = sum(map(language.is_stopword, words)) >= max(_FUNCTION_SHARE * len(words), 3)
+    return not unspaced and is_frequent and is_written_in(text, language)
 
 
 @lru_cache(maxsize=1)  # several questions are asked of one text in turn

@@ -40,7 +40,7 @@ def word_pattern(text: str) -> Any:
 
 
 def is_word(text: str) -> bool:
-    """Whether `text` is all letters. Unlike `str.isalpha`, it allows Hindi's and Thai's vowel signs.
+    """Whether `text` is all letters. Unlike `str.isalpha`, it allows vowel signs, as in Hindi.
 
     Example:
         >>> is_word("हिंदी"), is_word("mp3")

@@ -44,27 +44,22 @@ _RAREST_ENGLISH = 2e-8  # a share of running text: nobody searches for what is r
 
 def assembled(code: str, work: Path) -> Contents:
     """The lexicon between a language and English. `work` keeps each slow step's result."""
-    registry = Registry()
-    language, english = registry.language(code), registry.language(PIVOT)
+    language, english = Registry().language(code), _english()
     words, rows = WordList(language, work), _listed(code, work)
     written = [word for source in _WRITTEN for word, _, _ in rows[source]]
     attested = {language.normalize(word): word for word in map(without_vowel_points, written)}
     attested.pop("", None)
-    with TemporaryDirectory() as scratch:
-        # The language must not read the lexicon that is being replaced.
-        draft = words.contents(attested, attested).write(Path(scratch), code)
-        language.word_list = CompiledLexicon(draft).words  # type: ignore[attr-defined]
-        align = lambda: aligned(gathered(code, work), language, english)  # noqa: E731
-        rows |= kept(work / "evidence" / f"aligned.{code}.json", align)
-        if code in RELATIVES:
-            lemmas = [words.spellings[key] for key, share in words.family.items() if share > 5e-8]
-            lemmas += (key for key, share in words.frequency.items() if not words.lemmas(key) and share > _RARE)
-            meanings = {other: _meanings(other, work) for other in RELATIVES[code]}
-            related = relative_counts(code, lemmas, meanings, work)
-            rows["related-languages"] = [(*pair, count) for pair, count in related.items()]
-        near = _Side(partial(_lemma, language=language, words=words, attested=attested), language)
-        far = _Side(partial(_english_lemma, english=english, work=work), english)
-        counts = _pruned({name: _filed(own, near, far) for name, own in rows.items()}, words)
+    alignment = work / "evidence" / f"aligned.{code}.json"
+    if not (alignment.exists() and words.spellings):
+        _use_draft(language, words.contents(attested, attested))
+    rows |= kept(alignment, lambda: aligned(gathered(code, work), language, english))
+    if code in RELATIVES:
+        meanings = {other: _meanings(other, work) for other in RELATIVES[code]}
+        related = relative_counts(code, words.common(), meanings, work)
+        rows["related-languages"] = [(*pair, count) for pair, count in related.items()]
+    near = _Side(partial(_lemma, language=language, words=words, attested=attested), language)
+    far = _Side(partial(_english_lemma, english=english, work=work), english)
+    counts = _pruned({name: _filed(own, near, far) for name, own in rows.items()}, words)
     pairs = {pair for own in counts.values() for pair in own}
     headwords = {key: near.spelling(key) for key, _ in pairs}
     return words.contents(headwords, attested.keys() & headwords.keys())._replace(
@@ -72,6 +67,13 @@ def assembled(code: str, work: Path) -> Contents:
         counts=counts,
         sounds={} if "Latin" in language.scripts else trained_sounds(pairs),
     )
+
+
+def _use_draft(language: Language, contents: Contents) -> None:
+    """The language finds its words by a list without translations, and not by the old lexicon."""
+    with TemporaryDirectory() as scratch:
+        draft = CompiledLexicon(contents.write(Path(scratch), language.name))
+    language.word_list = draft.words  # type: ignore[attr-defined]
 
 
 class _Side:
@@ -111,6 +113,7 @@ def _lemma(text: str, language: Language, words: WordList, attested: Mapping[str
     return words.spellings[own[0]] if own and key not in own else text
 
 
+@cache
 def _english_lemma(text: str, english: Language, work: Path) -> str:
     text = regex.sub(r"^(?:to|an?|the) ", "", text.replace("’", "'").strip())
     if len(text) > _LONGEST or not _ENGLISH_TERM.fullmatch(text) or text.isdigit():
@@ -141,14 +144,16 @@ def _pruned(counts: Mapping[str, Counts], words: WordList) -> dict[str, Counts]:
     wanted = set()
     for key, own in _summed_shares(counts.values()).items():
         share = max(words.frequency.get(key, 0.0), words.family[key])
-        best = nlargest(_KEPT if share >= _RARE else _KEPT_IF_RARE, sorted(own), key=own.__getitem__)
+        best = nlargest(
+            _KEPT if share >= _RARE else _KEPT_IF_RARE, sorted(own), key=own.__getitem__
+        )
         wanted |= {(key, other) for other in best if own[other] >= _LEAST_SHARE * own[best[0]]}
     pruned = {name: {p: n for p, n in own.items() if p in wanted} for name, own in counts.items()}
     return {name: own for name, own in pruned.items() if own}
 
 
 def _summed_shares(sources: Iterable[Counts]) -> dict[str, dict[str, float]]:
-    """For each word, the sum of each translation's shares. A source that saw little has less say."""
+    """For each word, each translation's summed shares. A source that saw little has less say."""
     summed: dict[str, dict[str, float]] = defaultdict(partial(defaultdict, float))
     for counts in sources:
         totals: dict[str, float] = defaultdict(float)
@@ -157,6 +162,12 @@ def _summed_shares(sources: Iterable[Counts]) -> dict[str, dict[str, float]]:
         for (word, other), count in counts.items():
             summed[word][other] += count / (totals[word] + 0.5)
     return summed
+
+
+@cache
+def _english() -> Language:
+    """One for all languages, so that each English word is looked up once."""
+    return Registry().language(PIVOT)
 
 
 def _listed(code: str, work: Path) -> dict[str, Rows]:

@@ -40,7 +40,11 @@ def cleaned(text: str) -> str:
 
 def usable(pairs: Iterable[Pair], longest: int = _LONGEST) -> list[Pair]:
     """Cleaned and sorted, without repeated, untranslated and long pairs."""
-    plain = {(cleaned(text), cleaned(english)) for text, english in set(pairs) if len(english) < 2 * longest}
+    plain = {
+        (cleaned(text), cleaned(english))
+        for text, english in set(pairs)
+        if len(english) < 2 * longest
+    }
     return sorted(
         (text, english)
         for text, english in plain

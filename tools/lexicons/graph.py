@@ -63,10 +63,19 @@ def _walked(work: Path) -> tuple[list[tuple[str, str]], list[str], Any]:
     for (near, far), edges in between.items():
         steps += ((nodes[near, a], nodes[far, b], share) for a, b, share in _shares(edges))
     for code in sorted({near for near, _ in between}):
-        for source, say in ((dictionary_counts, 1.0), (sense_counts, 1.0), (wordnet_counts, _WORDNETS)):
-            edges = [(*pair, n) for pair, n in source(code, work).items() if (code, pair[0]) in nodes]
+        for source, say in (
+            (dictionary_counts, 1.0),
+            (sense_counts, 1.0),
+            (wordnet_counts, _WORDNETS),
+        ):
+            edges = [
+                (*pair, n) for pair, n in source(code, work).items() if (code, pair[0]) in nodes
+            ]
             meanings += ((nodes[code, a], english[b], say * n) for a, b, n in _shares(edges))
-    step, direct = _matrix(steps, len(nodes), len(nodes)), _matrix(meanings, len(nodes), len(english))
+    step, direct = (
+        _matrix(steps, len(nodes), len(nodes)),
+        _matrix(meanings, len(nodes), len(english)),
+    )
     reached = direct * 0
     for _ in range(_ROUNDS):
         reached = _best(step @ _sharpened(_best(2 * direct + reached)))

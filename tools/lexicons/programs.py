@@ -37,7 +37,9 @@ _NO_WORDS = re.compile(r"(?i)(key|keycode|style|url|width|height)\d*$")  # the e
 def strings(locale: str, work: Path) -> Iterator[tuple[str, list[Pair]]]:
     """Each source's name and pairs. Parsing is slow, so `work` keeps them."""
     for name, source in SOURCES.items():
-        pairs = kept(work / "strings" / f"{name}.{locale}.json", partial(_all, source, locale, work))
+        pairs = kept(
+            work / "strings" / f"{name}.{locale}.json", partial(_all, source, locale, work)
+        )
         yield name, [(text, english) for text, english in pairs]
 
 

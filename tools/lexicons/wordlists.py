@@ -47,11 +47,19 @@ class WordList:
         """The keys of a form's lemmas, the commonest first."""
         return sorted(self._lemmas.get(key, ()), key=lambda each: (-self.family[each], each))
 
+    def common(self) -> list[str]:
+        """The common lemmas, and the common words whose lemma is not known."""
+        lemmas = [self.spellings[key] for key, n in self.family.items() if n >= _RAREST_LEMMA]
+        others = (key for key, n in self.frequency.items() if n >= _RAREST_FORM)
+        return [*lemmas, *(key for key in others if key not in self._lemmas)]
+
     def contents(self, headwords: Mapping[str, str], attested: Collection[str] = ()) -> Contents:
         """The list with these keys and their spellings in it. Those that are `attested` count as
         words of the language even if simplemma lacks them."""
         in_phrases = {word for key in headwords if " " in key for word in key.split()}
-        keys = {key for key, share in self.frequency.items() if share >= self._least(key, in_phrases)}
+        keys = {
+            key for key, share in self.frequency.items() if share >= self._least(key, in_phrases)
+        }
         keys |= headwords.keys() | {key for key, n in self.family.items() if n >= _RAREST_LEMMA}
         keys |= {lemma for key in keys for lemma in self._lemmas.get(key, ())}
         listings = {}

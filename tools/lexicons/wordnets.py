@@ -37,7 +37,11 @@ def english_lemmas(work: Path) -> set[str]:
 
 
 def _counts(paths: list[Path], work: Path) -> Counts:
-    english, breadth, counts = _english(work), _breadth(work), defaultdict[tuple[str, str], float](float)
+    english, breadth, counts = (
+        _english(work),
+        _breadth(work),
+        defaultdict[tuple[str, str], float](float),
+    )
     for synset, word in sorted({each for path in paths for each in _lemmas(path)}):
         for other, share in english.get(synset, {}).items():
             counts[word, other] += share * math.sqrt(1 + breadth[synset])

@@ -47,7 +47,7 @@ class Compounds(Generator):
             whole = spanning(run, context)
             if split := best_split(whole.source, context.languages[whole.language], context):
                 gone = [word for word in words if word.overlaps(whole)]
-                words = replaced(words, gone, list(_recut(whole, split.parts, run, split.chance)))
+                words = replaced(words, gone, list(_recut(whole, split.parts, run)))
         return [each for word in words for each in self._with_parts(word, context)]
 
     def _with_parts(self, word: Word, context: Context) -> list[Word]:
@@ -56,10 +56,10 @@ class Compounds(Generator):
             return [word]
         if _may_hide_words(word, language, context):
             split = best_split(word.source, language, context)
-            if split and (chance := split.chance * (1 - word.confidence)) >= _LEAST_CHANCE:
+            if split and (chance := split.chance(word.confidence)) >= _LEAST_CHANCE:
                 return _with_split(word, split.parts, chance, context)
         parts = _known_parts(word, language, context) if self.boost else ()
-        return [word, *(as_part(part, self.boost) for part in parts)]
+        return [word, *(as_part(part, self.boost) for part in parts if part.candidates)]
 
 
 def _may_hide_words(word: Word, language: Language, context: Context) -> bool:
@@ -76,13 +76,18 @@ def _with_split(word: Word, parts: Sequence[Part], chance: float, context: Conte
     share = chance / (chance + word.confidence)
     boost = word.boost * (1 - share * (1 - weights.UNKNOWN_COMPOUND_WHOLE))
     single = weights.UNKNOWN_COMPOUND_PARTS * (chance * share) ** weights.ALTERNATIVE_FLATTENING
-    return [whole.replace(boost=boost), *(as_part(_piece(word, part), single) for part in parts)]
+    return [
+        whole.replace(boost=boost),
+        *(as_part(_piece(word, part), single) for part in parts if part.candidates),
+    ]
 
 
 def _piece(word: Word, part: Part) -> Word:
     start, end, text = word.start + part.start, word.start + part.end, word.source
     languages = {word.language: 1.0}
-    return Word(start, end, text[part.start : part.end], languages, part.candidates, "", word.operand)
+    return Word(
+        start, end, text[part.start : part.end], languages, part.candidates, "", word.operand
+    )
 
 
 def _joined(parts: Sequence[Part], context: Context) -> Iterator[Candidate]:
@@ -90,7 +95,9 @@ def _joined(parts: Sequence[Part], context: Context) -> Iterator[Candidate]:
         yield from parts[0].candidates
         return
     most = _JOINED_SENSES if len(parts) <= _MOST_JOINED else 1
-    choices = [sorted(part.candidates, key=lambda c: -c.weight)[:most] for part in parts]
+    choices = [
+        sorted(part.candidates, key=lambda c: -c.weight)[:most] for part in parts if part.candidates
+    ]
     total = prod(sum(each.weight for each in own) for own in choices) or 1.0
     for chosen in product(*choices):
         text = (" " if context.target.spaced else "").join(each.text for each in chosen)
@@ -105,7 +112,9 @@ def _known_parts(word: Word, language: Language, context: Context) -> Iterator[W
         piece = _piece(word, Part(offset, offset + len(text), (), 0.0)).replace(source=text.title())
         offset += len(text)
         found = translated(piece, context).candidates
-        yield piece.replace(candidates=tuple(c for c in found if not context.target.is_stopword(c.text)))
+        yield piece.replace(
+            candidates=tuple(c for c in found if not context.target.is_stopword(c.text))
+        )
 
 
 def _phonetic_runs(words: Sequence[Word], context: Context) -> Iterator[list[Word]]:
@@ -119,14 +128,15 @@ def _phonetic_runs(words: Sequence[Word], context: Context) -> Iterator[list[Wor
                 yield own
 
 
-def _recut(whole: Word, parts: Sequence[Part], old: Sequence[Word], chance: float) -> Iterator[Word]:
+def _recut(whole: Word, parts: Sequence[Part], old: Sequence[Word]) -> Iterator[Word]:
     """The run's new words. One that was there before keeps its candidates."""
     before = {(word.start, word.end): word for word in old}
     for part in parts:
         new = _piece(whole, part)
         known = before.get((new.start, new.end), new.replace(candidates=()))
-        if part.candidates and not part.candidates[0].evidence:
-            share = chance ** (1 / len(parts)) * (1 - known.confidence)
-            yield known.adding(c.weighted(c.weight * share) for c in part.candidates)
-        else:
-            yield known if known.candidates else new
+        share = 1 - known.confidence
+        yield known.adding(
+            c.weighted(c.weight * share)
+            for c in part.candidates
+            if not (known.candidates and c.evidence)
+        )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import regex
 
-from clirsearch.plugin import Candidate, Context, Language
+from clirsearch.plugin import Candidate, Context, Language, weights
 from clirsearch_plugins.generators.dictionary import candidates
 from clirsearch_plugins.generators.letters import spoken_letters
 from clirsearch_plugins.generators.transliteration import Transliterator
@@ -22,12 +22,15 @@ _CLUSTER = regex.compile(r"\p{Logical_Order_Exception}?.[\p{M}ะาำァィゥ
 _SHORTEST_PART = 3  # spoken letters
 _LONGEST_PART = 24  # characters
 _KEPT_SPLITS = 6  # at each place; the last ones are rescored by the collection
+_LEAST_READING = 0.02  # of a part's probability, for a reading's candidates to be kept
 _JUDGED_SENSES = 4  # of each part
 
 # Probabilities. They compete with each other, so only their ratios matter.
 _UNLISTED = 2e-7  # the frequency of a word that the lexicon has, and the frequency list lacks
 _UNKNOWN = 0.1  # that a word is none of the lexicon's, the collection's, or made of them
-_LOAN = 0.3  # that a word in another script is one of the collection's, written by its sound
+_UNKNOWN_PART = 0.01  # the same for a part of it
+_LOAN = 0.2  # that a word is one of the collection's, written by its sound
+_FLATTENING, _TYPICAL, _COMMONEST = 0.6, 0.012, 3e-4  # turn a share of the text into one of queries
 _ANOTHER_PART = {True: 0.1, False: 0.003}  # in a language that does, or does not, write compounds
 _SHORT_PART = {3: 0.02, 4: 0.3}  # by spoken letters: short strings are often words by chance
 _ABSENT = 0.05  # for a translation that no document has
@@ -44,8 +47,15 @@ class Part(NamedTuple):
 
 class Split(NamedTuple):
     parts: tuple[Part, ...]
-    chance: float
-    """Against all other splits, and against the word being something else."""
+    share: float
+    """Of the probability of all splits."""
+    odds: float
+    """Of all splits, against the word being one that nothing knows."""
+
+    def chance(self, confidence: float) -> float:
+        """That it is right, for a word whose own translations have that confidence."""
+        rival = 1 + weights.LISTED_OVER_GUESSED * confidence
+        return (1 - confidence) * self.share * self.odds / (self.odds + rival)
 
 
 def best_split(text: str, language: Language, context: Context) -> Split | None:
@@ -58,7 +68,9 @@ class _Lattice:
     def __init__(self, text: str, language: Language, context: Context) -> None:
         self._text, self._language, self._context = text, language, context
         statistics = context.statistics[context.target.name]
-        self._counts = statistics.collection if statistics.collection.tokens else statistics.background
+        self._counts = (
+            statistics.collection if statistics.collection.tokens else statistics.background
+        )
         self._sounds = Transliterator.of(language.name, context) if self._counts.tokens else None
         self._branching = (len(self._sounds.letters) if self._sounds else 30) ** _ALPHABET_POWER
         self._cuts = [0, *(found.end() for found in _CLUSTER.finditer(text))]
@@ -77,27 +89,36 @@ class _Lattice:
                     if self._text.startswith(link, part.end):
                         paths[part.end + len(link)] += longer
         last = nlargest(2 * _KEPT_SPLITS, paths[size], key=lambda path: path[0])
-        if not (rated := [(p * self._fit(parts), parts) for p, parts in last]):
+        useful = (path for path in last if any(part.candidates for part in path[1]))
+        if not (rated := [(p * self._fit(parts), parts) for p, parts in useful]):
             return None
         probability, parts = max(rated, key=lambda path: path[0])
         alike = sum(p for p, other in rated if _agrees(other, parts))
-        total = sum(p for p, _ in rated) + _UNKNOWN * self._by_chance(self._text)
-        return Split(parts, max(alike, probability) / total)
+        total = sum(p for p, _ in rated)
+        odds = total / (_UNKNOWN * self._by_chance(self._text))
+        return Split(parts, max(alike, probability) / total, odds)
 
     def _parts(self, start: int) -> Iterator[Part]:
+        """The parts that start here. Those with one end are one part, with all their candidates."""
         text, language = self._text, self._language
         ends = [end for end in self._cuts if start < end <= start + _LONGEST_PART]
         sizes = {len(spoken_letters(text[start:end])): end for end in ends}
+        found: dict[int, list[Part]] = defaultdict(list)
         for size, end in sizes.items():
-            is_whole = language.spaced and (start, end) == (0, len(text))
-            if (size >= _SHORTEST_PART or not language.spaced) and not is_whole:
-                yield from self._listed(start, end, _SHORT_PART.get(size, 1.0) if language.spaced else 1.0)
-        if not language.spaced:  # one unknown syllable must not cost a sentence all of its words
-            yield Part(start, ends[0], (), _UNKNOWN**3 * self._by_chance(text[start : ends[0]]))
+            if not language.spaced:
+                found[end] += self._listed(start, end, 1.0)
+            elif size >= _SHORTEST_PART and (start, end) != (0, len(text)):
+                found[end] += self._listed(start, end, _SHORT_PART.get(size, 1.0))
+            # One unknown word must not cost a sentence or a compound its other words.
+            if (start, end) != (0, len(text)) and (size > _SHORTEST_PART or not language.spaced):
+                found[end].append(
+                    Part(start, end, (), _UNKNOWN_PART * self._by_chance(text[start:end]))
+                )
         letters = spoken_letters(language.normalize(text[start : ends[-1]]))
-        for size, found in enumerate(self._sounds.matches(letters) if self._sounds else (), 1):
-            if found and size in sizes and size >= _SHORTEST_PART - (not language.spaced):
-                yield self._heard(start, sizes[size], found)
+        for size, heard in enumerate(self._sounds.matches(letters) if self._sounds else (), 1):
+            if heard and size in sizes and size >= _SHORTEST_PART - (not language.spaced):
+                found[sizes[size]].append(self._heard(start, sizes[size], heard))
+        return (_merged(own) for own in found.values() if any(each.probability for each in own))
 
     def _listed(self, start: int, end: int, prior: float) -> Iterator[Part]:
         text, language, context = self._text[start:end], self._language, self._context
@@ -119,15 +140,38 @@ class _Lattice:
                 if not context.target.is_stopword(each.text) and each.evidence[0].route != "stem"
             )
             if found := tuple(candidates(senses)):
-                use = sum(c.weight * (1 if self._count(c.text) else _ABSENT) for c in found[:_JUDGED_SENSES])
+                use = sum(
+                    c.weight * (1 if self._count(c.text) else _ABSENT)
+                    for c in found[:_JUDGED_SENSES]
+                )
                 yield Part(start, end, found, (frequency + _UNLISTED) * use * prior)
 
     def _heard(self, start: int, end: int, ratios: dict[str, float]) -> Part:
-        rated = {word: r * self._count(word) / self._counts.tokens for word, r in ratios.items()}
+        rated = {word: r * self._chance(word) for word, r in ratios.items()}
         total = sum(rated.values()) or 1e-30
         best = nlargest(_JUDGED_SENSES, rated, key=rated.__getitem__)
-        found = tuple(Candidate(self._as_shown(word), rated[word] / total, BY_SOUND) for word in best)
+        found = tuple(
+            Candidate(self._as_shown(word), rated[word] / total, BY_SOUND)
+            for word in best
+            if rated[word]
+        )
         return Part(start, end, found, _LOAN * total * self._by_chance(self._text[start:end]))
+
+    def _chance(self, word: str) -> float:
+        """That a reader asks for this word. Rare words are asked for more than they are written."""
+        target = self._context.target
+        if target.is_stopword(word):
+            return 0.0
+        # The count is of all forms, and "beaded" must not pass for "bead".
+        family = max(
+            target.frequency(each, all_forms=True) for each in (word, *target.lemmas(word))
+        )
+        own = (
+            max(target.frequency(word), family * word.endswith("s") / 2) / family if family else 1.0
+        )
+        return own * min(
+            (self._count(word) / self._counts.tokens) ** _FLATTENING * _TYPICAL, _COMMONEST
+        )
 
     def _as_shown(self, word: str) -> str:
         """Titles give ordinary words a capital."""
@@ -161,6 +205,18 @@ class _Lattice:
             return 0.0
         firsts, seconds, shares = zip(*pairs, strict=True)
         return float((self._counts.bigram_frequency(firsts, seconds) > 0) @ shares)
+
+
+def _merged(parts: Sequence[Part]) -> Part:
+    """Readings of one span as one part. Each reading's candidates weigh as much as it is likely."""
+    total = sum(part.probability for part in parts)
+    found = (
+        each.weighted(each.weight * part.probability / total)
+        for part in parts
+        for each in part.candidates
+        if part.probability >= _LEAST_READING * total
+    )
+    return Part(*parts[0][:2], tuple(sorted(found, key=lambda each: -each.weight)), total)
 
 
 def _agrees(these: Sequence[Part], those: Sequence[Part]) -> bool:

@@ -1,6 +1,7 @@
 """A word's letters in the order in which they are spoken."""
 
 import unicodedata
+from itertools import pairwise
 
 import regex
 
@@ -17,4 +18,4 @@ def spoken_letters(word: str) -> str:
 
 def in_context(letters: str) -> list[str]:
     """Each letter with the one that follows, which decides much of its sound."""
-    return [letter + after for letter, after in zip(letters, letters[1:] + _EDGE, strict=True)]
+    return [letter + after for letter, after in pairwise(letters + _EDGE)]

@@ -42,7 +42,9 @@ class Phrases(Generator):
         meant = {term for each in phrase.candidates[:_MEANINGS] for term in terms_of(each.text)}
         parts = []
         for word in words:
-            own = (term for each in word.candidates[: 2 * _MEANINGS] for term in terms_of(each.text))
+            own = (
+                term for each in word.candidates[: 2 * _MEANINGS] for term in terms_of(each.text)
+            )
             doubt = 1 - phrase.confidence * meant.isdisjoint([*own, *terms_of(word.source)])
             parts.append(as_part(word, self.boost * doubt))
         kept = max(part.boost for part in parts) / self.boost

@@ -1,7 +1,7 @@
 """Finds the collection's words that a loan word or a brand in another script sounds like."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from heapq import nlargest
 
 from clirsearch.plugin import Context
@@ -10,8 +10,11 @@ from clirsearch_plugins.generators.vocabulary import Vocabulary
 
 _BEAM_WIDTH = 14  # wider misses fewer words, and takes longer
 _BEAM_DEPTH = 1e-3  # a beginning further behind the best is given up
-_LATIN_PERPLEXITY = 12.0  # the number of letters that may come next in an English word
-_SILENT_ENDINGS = {"": 1.0, "e": 0.05, "s": 0.03}
+_ENDINGS = {
+    "": 7.0,
+    "e": 2.0,
+    "s": 2.0,
+}  # against chance: the word ends, maybe with a silent letter
 _SHORTEST = 3  # letters; shorter words sound like anything
 
 Beam = dict[str, float]
@@ -19,26 +22,25 @@ Beam = dict[str, float]
 
 
 class Transliterator:
-    """A beam search through the collection's words, guided by the lexicon's model of a script."""
+    """A beam search through the collection's words, guided by the lexicon's model of a language."""
 
     def __init__(self, sounds: Mapping[str, Mapping[str, float]], context: Context) -> None:
         self._sounds, self._vocabulary = sounds, Vocabulary.of(context)
-        self._ratios: dict[str, list[tuple[str, float]]] = {}
         self.letters = frozenset(unit for unit in sounds if len(unit) == 1)
 
     @classmethod
     def of(cls, language: str, context: Context) -> "Transliterator | None":
-        """None if the language writes Latin letters, or the target does not."""
+        """None if the language has no such model, or the target does not write Latin letters."""
 
         def build() -> Transliterator | None:
             sounds = context.lexicon.sounds(language) if context.target.writes("a") else {}
             return cls(sounds, context) if sounds else None
 
-        return context.cached((cls, language), build)
+        return context.cached(("transliterator", language), build)
 
     def matches(self, letters: str) -> Iterator[Beam]:
         """After each of the spoken letters, the words that sound like those so far."""
-        vocabulary, beam = self._vocabulary, {"": _LATIN_PERPLEXITY}
+        vocabulary, beam = self._vocabulary, {"": 1.0}
         for unit in in_context(letters):
             longer: Beam = defaultdict(float)
             pieces = self._pieces(unit)
@@ -56,14 +58,10 @@ class Transliterator:
             beam = {prefix: ratio for prefix, ratio in best if ratio >= best[0][1] * _BEAM_DEPTH}
             found: Beam = defaultdict(float)
             for prefix, ratio in beam.items():
-                for ending, chance in _SILENT_ENDINGS.items() if len(prefix) >= _SHORTEST else ():
+                for ending, chance in _ENDINGS.items() if len(prefix) >= _SHORTEST else ():
                     if word := vocabulary.spelling(prefix + ending):
-                        found[word] += ratio * chance * _LATIN_PERPLEXITY ** len(ending)
+                        found[word] += ratio * chance
             yield found
 
-    def _pieces(self, unit: str) -> list[tuple[str, float]]:
-        if (known := self._ratios.get(unit)) is None:
-            pieces = self._sounds.get(unit) or self._sounds.get(unit[0], {})
-            known = [(each, p * _LATIN_PERPLEXITY ** len(each)) for each, p in pieces.items()]
-            self._ratios[unit] = known
-        return known
+    def _pieces(self, unit: str) -> Iterable[tuple[str, float]]:
+        return (self._sounds.get(unit) or self._sounds.get(unit[0], {})).items()

@@ -35,7 +35,8 @@ class Arabic(Snowball):
     scripts = ("Arabic",)
     has_lemmas = head_first = True
     function_words = """
-        في من إلى الى على عن مع حتى عند بين و أو او ثم لكن أن ان إن لا لم لن ما ماذا هل كيف أين متى لماذا
+        في من إلى الى على عن مع حتى عند بين و أو او ثم لكن أن ان إن
+        لا لم لن ما ماذا هل كيف أين متى لماذا
         هذا هذه ذلك تلك الذي التي الذين هو هي هم أنا انا نحن أنت كان كانت يكون قد كل إذا ذات ذو
     """
 
@@ -66,7 +67,8 @@ class Indonesian(Snowball):
     function_words = """
         yang ini itu sebuah para di ke dari pada untuk dengan oleh dalam tentang sebagai
         saya aku kamu anda dia ia kami kita mereka nya apa siapa mana kapan bagaimana mengapa berapa
-        adalah ada akan sudah telah bisa dapat harus dan atau tetapi tapi jika kalau karena juga tidak
+        adalah ada akan sudah telah bisa dapat harus
+        dan atau tetapi tapi jika kalau karena juga tidak
     """
 
 

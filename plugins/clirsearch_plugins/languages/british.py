@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from clirsearch_plugins.languages.wordlist import Listing
+from clirsearch.plugin import Listing
 
 _RAREST_SHARE = 0.01  # of the word's frequency: a rarer spelling is archaic, or a slip
 _SYLLABLE = "[aeiouy][a-z]*"  # so that "four", "prise" and "filled" are too short for a rule

@@ -1,7 +1,9 @@
 """Korean, which writes particles on to its nouns."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 from clirsearch.plugin import Words
 from clirsearch_plugins.languages.segmenting import segmented
@@ -34,6 +36,10 @@ _OUTER = {
     # These make a verb of a noun.
     **_after(_ANY, "하다 한다 합니다 하는 하기 하여 하면 하려면 하세요 했다 했습니다 해요"),
     **_after(_ANY, "되다 된다 됩니다 되는 되어 되면 되었다 되었습니다"),
+}
+_DIPHTHONGS = {
+    **{"WA": "O-A", "WAE": "O-AE", "OE": "O-I", "WEO": "U-EO"},
+    **{"WE": "U-E", "WI": "U-I", "YI": "EU-I"},
 }
 _MOST_PARTICLES = 4
 _SHORTEST_COMPOUND = 4  # syllables
@@ -70,6 +76,10 @@ class Korean(Snowball):
     def respellings(self, word: str) -> Sequence[str]:
         return [] if self.is_stopword(word) else self.lemmas(word)
 
+    def keystrokes(self, text: str) -> str:
+        """A consonant has one key, whether it ends a syllable or starts the next."""
+        return "".join(map(_keys, unicodedata.normalize("NFKD", text)))
+
     def compound_parts(self, word: str) -> Sequence[str]:
         """Spaces between nouns are optional, and a Latin word may be glued to a Korean one."""
         if len(word) < _SHORTEST_COMPOUND or word.isascii():
@@ -93,6 +103,15 @@ class Korean(Snowball):
             stem = min((stem for stem in stems if len(stem) > 1), key=len, default="")
         is_whole = self.frequency(word) > self.frequency(stem) * _RAREST_WHOLE_WORD
         return "" if is_whole else stem
+
+
+@cache
+def _keys(letter: str) -> str:
+    """A jamo by its name, which spells out a double one: ㄺ is RIEUL-KIYEOK, and ㅘ is WA."""
+    script, _, name = unicodedata.name(letter, "").rpartition(" ")
+    if not script.startswith("HANGUL"):
+        return letter
+    return "".join(f"<{each}>" for each in _DIPHTHONGS.get(name, name).split("-"))
 
 
 def _stems(word: str, particles: Mapping[str, Sequence[int]]) -> Iterator[str]:

@@ -12,10 +12,28 @@ class Swedish(Snowball, Compounding):
     has_lemmas = True
     links, clipped = ("", "s"), ("a", "e")
     name_endings = ("sson", "berg", "borg", "holm", "ström", "land", "köping")
-    affixes = frozenset("för ning ningen ningar het heten lig liga bar are ande ende erna arna".split())
+    affixes = frozenset(
+        [
+            "för",
+            "ning",
+            "ningen",
+            "ningar",
+            "het",
+            "heten",
+            "lig",
+            "liga",
+            "bar",
+            "are",
+            "ande",
+            "ende",
+            "erna",
+            "arna",
+        ]
+    )
     function_words = """
         en ett den det de denna detta dessa varje
-        jag mig min mitt du dig din han honom hans hon henne vi oss vår ni dem deras sig sin sitt man
+        jag mig min mitt du dig din han honom hans hon henne
+        vi oss vår ni dem deras sig sin sitt man
         vad vem när hur varför vilken vilket vilka som
         är var vara har hade ha blir blev kan kunde ska skulle måste
         av i på till för från med om vid åt mellan
@@ -31,4 +49,4 @@ class Finnish(Snowball, Compounding):
     has_lemmas = True
     links = ("",)
     name_endings = ("nen", "järvi", "niemi")
-    affixes = frozenset("ton tön kin kaan kään minen lainen läinen".split())
+    affixes = frozenset(["ton", "tön", "kin", "kaan", "kään", "minen", "lainen", "läinen"])

@@ -1,4 +1,6 @@
-"""Spanish, French, Italian and Portuguese. Their stop lists leave out words that are nouns too, such as "son"."""
+"""Spanish, French, Italian and Portuguese.
+
+Their stop lists leave out words that are nouns too, such as "son"."""
 
 import re
 from collections.abc import Sequence
@@ -15,6 +17,7 @@ class Spanish(Snowball):
 
     name = "es"
     algorithm = "spanish"
+    genitives = frozenset({"de", "del", "para"})
     has_lemmas = head_first = True
     function_words = """
         el la lo los las un una unos unas al del
@@ -49,6 +52,7 @@ class French(Snowball):
 
     name = "fr"
     algorithm = "french"
+    genitives = frozenset({"de", "du", "des", "d", "à", "en", "pour"})
     has_lemmas = head_first = True
     function_words = """
         l d j m n s t c qu jusqu lorsqu puisqu quoiqu quelqu
@@ -70,6 +74,7 @@ class Italian(Snowball):
 
     name = "it"
     algorithm = "italian"
+    genitives = frozenset({"di", "del", "della", "dei", "delle", "d", "da", "per"})
     has_lemmas = head_first = True
     function_words = """
         il lo la i gli le l un uno una d di del dello della dei degli delle dell
@@ -88,6 +93,7 @@ class Portuguese(Snowball):
 
     name = "pt"
     algorithm = "portuguese"
+    genitives = frozenset({"de", "do", "da", "dos", "das", "para"})
     has_lemmas = head_first = True
     function_words = """
         o a os as um uma uns umas de do da dos das em no na nos nas num numa ao aos à às
@@ -95,6 +101,7 @@ class Portuguese(Snowball):
         este esta isto estes estas esse essa isso esses essas aquele aquela cada
         eu me meu minha tu te você vocês ele ela eles elas lhe se seu sua seus suas nós nosso nossa
         que quem qual quais quando onde como quanto quantos quanta quantas porque
-        é são sou era eram foi foram ser está estão estava estar tem têm tinha ter há pode podem deve
+        é são sou era eram foi foram ser está estão estava estar tem têm tinha ter
+        há pode podem deve
         e ou mas nem também muito já não
     """

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from clirsearch.plugin import AS_TYPED, Association, Clue, Context, Weighter, Word, option
+from clirsearch.plugin import Association, Clue, Context, Weighter, Word, option
 
 
 class MutualInformation(Weighter):

@@ -150,7 +150,7 @@ def _influence(words: Sequence[Word], content: Floats) -> Floats:
 def _adjacent(words: Sequence[Word], content: Floats, context: Context) -> NDArray[np.bool_]:
     """Which word's translation may stand just before which's.
 
-    "Toallas de playa" is "beach towels": where one language puts the noun first, either order is."""
+    "Toallas de playa" is "beach towels": where one language has the noun first, both orders do."""
     adjacent = np.zeros((len(words), len(words)), bool)
     whole = [number for number, word in enumerate(words) if not word.is_part]
     parts = [n for n, word in enumerate(words) if word.is_part and content[n]]

@@ -1,12 +1,12 @@
-"""The readers and the cleaning behind tools/build_tables.py."""
+"""The readers and the cleaning behind tools/build_lexicons.py."""
 
 import struct
 
 import polib
 import pytest
-from tables import catalogues
-from tables.cleaning import cleaned, usable
-from tables.sources import best_tag
+from lexicons import catalogues
+from lexicons.cleaning import cleaned, usable
+from lexicons.programs import best_tag
 
 PO = """
 msgid ""
