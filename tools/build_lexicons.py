@@ -12,10 +12,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lexicons.assembling import assembled
+from lexicons.paraphrases import paraphrases
 
 from clirsearch.errors import ClirsearchError, ConfigError
 from clirsearch.files.home import data_home
-from clirsearch.lexicon.compiled import PIVOT, lexicon_folders
+from clirsearch.hooks.registry import Registry
+from clirsearch.lexicon.compiled import PARAPHRASES, PIVOT, CompiledLexicon, lexicon_folders
 
 SHIPPED = "zh ja ko de nl sv es fr it pt pl cs ru uk tr ar hi vi id th"
 
@@ -50,6 +52,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             pairs = {pair for own in contents.counts.values() for pair in own}
             words = len({word for word, _ in pairs})
             print(f"{path}: {words:,} words, {len(pairs):,} pairs", flush=True)
+        paths = sorted(options.out.glob(f"??-{PIVOT}.lexicon"))
+        if len(paths) >= len(SHIPPED.split()):
+            english = Registry().language(PIVOT)
+            print(paraphrases(map(CompiledLexicon, paths), english).write(options.out, PARAPHRASES))
     except (ClirsearchError, OSError) as error:
         sys.exit(f"error: {error}")
 

@@ -57,6 +57,8 @@ class Language(Component, ABC):
     genitives: ClassVar[frozenset[str]] = frozenset()
     """In a language that is `head_first`, the words that join two nouns, as "de" does there."""
     has_tagger: ClassVar[bool] = False
+    homographs: ClassVar[frozenset[str]] = frozenset()
+    """The function words that are nouns too. They are searched where they translate a noun."""
     particles: ClassVar[frozenset[str]] = frozenset()
     """The prefixes that separable verbs leave at the end of a clause."""
 

@@ -16,6 +16,7 @@ FORMS_RELATED = 0.15  # trusts headwords with the same stem more
 FORMS_DERIVED = 0.1  # trusts a translation's derived forms more
 GLOSSES_WORDS = 0.15  # trusts the single words of a long translation more
 GLOSSES_ENTRIES = 0.1  # trusts entries that only mention the word more
+PARAPHRASES_WEIGHT = 1.5  # trusts the documents' synonyms of a translation more
 LOANS_WEIGHT = 1.0  # trusts a word more that the documents write untranslated
 SPELLING_WEIGHT = 0.3  # trusts a cognate more beside the dictionary's candidates
 SPELLING_SIMILARITY = 0.78  # finds fewer cognates, and fewer false ones
@@ -30,6 +31,7 @@ LISTED_OVER_GUESSED = 30.0  # guesses less at the parts or the sound of a word t
 PHRASES_WHOLE = 0.6  # favours documents with the translation of the whole phrase
 PHRASES_BOOST = 0.7  # favours documents with the translations of a phrase's single words
 SPLITS_BOOST = 0.3  # favours documents with the words inside a longer Chinese or Japanese word
+SPLITS_HEAD = 0.5  # favours documents with the last character of a word whose senses are absent
 SPLITS_RIVALS = 0.1  # favours documents with the words of a split that lost
 
 # The context weighter: factors of evidence that is summed in log space.
@@ -39,13 +41,14 @@ CONTEXT_FREQUENCY = 0.3  # favours candidates that are typical of the collection
 CONTEXT_IF_LEARNED = 0.3  # does so too where the collection has taught the word; at most 1
 CONTEXT_COOCCURRENCE = 0.7  # favours candidates that share sentences with the other words
 CONTEXT_NEIGHBOURS = 0.6  # favours candidates that stand beside the next word's
+GUESS_AT_MOST = 0.7  # lets a lesser guess come closer to the best translation; below 1
 CONTEXT_BREVITY = 1.5  # holds back a dictionary's translations of several words
 
 # From weighed candidates to the search.
 
 SOFT_FLOOR = 0.005  # searches with fewer unlikely translations
-ALTERNATIVE_FLATTENING = 0.5  # favours the likeliest translation: at 0 all count alike
-DOUBT = 0.5  # searches more weakly with a word whose translation is unsure: at 0 all count alike
+ALTERNATIVE_FLATTENING = 0.45  # favours the likeliest translation: at 0 all count alike
+DOUBT = 0.25  # searches more weakly with a word whose translation is unsure: at 0 all count alike
 TYPED_FALSE_FRIEND = 0.15  # trusts a typed word more that is also a word of the documents' language
 TYPED_EXCLUDES = 0.5  # lets fewer such words exclude a document after NOT
 RESPELLING = 0.7  # trusts another spelling of a word more

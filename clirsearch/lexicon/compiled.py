@@ -19,6 +19,8 @@ from clirsearch.lexicon.words import Keys, Listing, Morphology, Words, json_byte
 
 FORMAT = 1
 PIVOT = "en"
+PARAPHRASES = "paraphrases"
+"""Stands for the language in the name of the lexicon from English to English."""
 _SUFFIX = f"-{PIVOT}.lexicon"
 _STEPS_AN_OCTAVE, _LEAST_COUNT = 2, 2.0**-8  # a count is stored as its logarithm
 _COUNTS = _LEAST_COUNT * 2.0 ** (np.arange(256) / _STEPS_AN_OCTAVE)
@@ -105,6 +107,10 @@ class CompiledLexicon:
         for (near, far), _ in groupby(numbers):
             pair = self.words.spelling(near), self.english.spelling(far)
             yield pair[::-1] if from_english else pair
+
+    def evidence(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]:
+        """All of it, as columns: each word's number, the English word's, the source's, the count."""
+        return self._owners, self._targets, self._origins, _COUNTS[self._counts]
 
     @cached_property
     def sounds(self) -> Sounds:
@@ -200,7 +206,7 @@ def lexicon_folders() -> list[Path]:
 def compiled_languages() -> list[str]:
     """The codes of the languages that have a lexicon."""
     paths = (path for folder in lexicon_folders() for path in folder.glob(f"*{_SUFFIX}"))
-    return sorted({path.name.removesuffix(_SUFFIX) for path in paths})
+    return sorted({path.name.removesuffix(_SUFFIX) for path in paths} - {PARAPHRASES})
 
 
 @lru_cache(maxsize=64)

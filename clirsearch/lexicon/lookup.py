@@ -46,6 +46,11 @@ class Lexicon:
         """The translations of every headword that sounds like `reading`."""
         return self._senses(reading, source, target, "reading")
 
+    def paraphrases(self, text: str, language: str) -> list[tuple[str, float]]:
+        """Other words for `text` in its own language, each with its likeness from 0 to 1, the
+        likest first. Only English has them, and only beside the package's lexicons."""
+        return []
+
     def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
         """How the language spells English words: for a letter, alone or with the next one, how many
         times likelier than chance it makes each piece of English. Empty where that is not known."""

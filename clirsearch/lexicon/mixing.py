@@ -6,8 +6,8 @@ from heapq import nlargest
 from clirsearch.caching import method_cache
 from clirsearch.kinds import weights
 from clirsearch.kinds.language import Language
+from clirsearch.lexicon.compiled import PARAPHRASES, CompiledLexicon
 from clirsearch.lexicon.compiled import PIVOT as PIVOT
-from clirsearch.lexicon.compiled import CompiledLexicon
 from clirsearch.lexicon.lookup import Lexicon
 from clirsearch.lexicon.model import Model, Observation, Route, Traits
 from clirsearch.lexicon.sources import CompiledSource, DictionarySource, Source, TableSource
@@ -50,6 +50,9 @@ class MixedLexicon(Lexicon):
     def observed(self, text: str, source: str, target: str) -> list[Observation]:
         """What every source says of a word: under its spelling and its lemmas, or else its stem."""
         language, sources = self._languages[source], self._sources(source, target)
+        if language.spaced and language.is_stopword(text):
+            # What else has its spelling or its stem is another word: para, parar.
+            sources = [each for each in sources if isinstance(each, DictionarySource)]
         found = [seen for each in sources for seen in each.observed(text, "spelling")]
         if not (language.spaced and sources):
             return found
@@ -68,6 +71,11 @@ class MixedLexicon(Lexicon):
         # A table's words are not lemmas, so its stems stand in for them.
         stemmed = tables if found else sources
         return found + [seen for each in stemmed if has_stem for seen in each.by_stem(text)]
+
+    def paraphrases(self, text: str, language: str) -> list[tuple[str, float]]:
+        compiled = CompiledLexicon.of(PARAPHRASES) if language == PIVOT else None
+        found = compiled.attested(self._languages[PIVOT].normalize(text), False) if compiled else []
+        return sorted(((each.text, each.count) for each in found), key=lambda each: -each[1])
 
     def sounds(self, language: str) -> Mapping[str, Mapping[str, float]]:
         compiled = CompiledLexicon.of(language)
@@ -149,7 +157,9 @@ class MixedLexicon(Lexicon):
                 [*general, *_scaled(self._pivoted(text, source, target, match), doubt)]
             )
         left = weights.BESIDE_GLOSSARY * bool(general) if own else 1.0
-        return (*_scaled(own, 1 - left), *_scaled(general[:_MOST_SENSES], left))
+        listed = {sense.text for sense in own}
+        others = [sense for sense in general if sense.text not in listed][:_MOST_SENSES]
+        return (*_scaled(own, 1 - left * bool(others)), *_scaled(others, left))
 
     def _in_glossaries(self, text: str, source: str, target: str) -> list[Sense]:
         """Other sources know all forms of a word, and must not hide a glossary's entry for it."""
@@ -164,7 +174,7 @@ class MixedLexicon(Lexicon):
     def _weighed(self, text: str, source: str, target: str) -> list[Sense]:
         model, near, far = Model.fitted(), self._languages[source], self._languages[target]
         votes: dict[str, list[tuple[float, Observation]]] = {}
-        for seen in self.observed(text, source, target):
+        for seen in _with_whole_names(self.observed(text, source, target)):
             votes.setdefault(seen.text.casefold(), []).append((model.vote(seen), seen))
         senses = []
         for own in votes.values():
@@ -215,6 +225,20 @@ class _Languages(dict[str, Language]):
 
     def __missing__(self, code: str) -> Language:
         return self.setdefault(code, self._find(code))
+
+
+def _with_whole_names(observations: Sequence[Observation]) -> list[Observation]:
+    """A few lines align 成龙 with "Jackie" alone. What only the index has seen of a piece of a listed
+    name counts for the whole name."""
+    listed = [seen.text for seen in observations if seen.kind != LEARNED]
+    names = {piece: text for text in listed if text.istitle() for piece in text.casefold().split()}
+    names |= {text.casefold(): text for text in listed}
+    return [
+        seen._replace(text=names.get(seen.text.casefold(), seen.text))
+        if seen.kind == LEARNED
+        else seen
+        for seen in observations
+    ]
 
 
 def _scaled(senses: Iterable[Sense], factor: float) -> list[Sense]:

@@ -125,8 +125,6 @@ class TableSource(Source):
     def _observations(
         self, text: str, route: Route, is_wanted: Callable[[str], bool]
     ) -> list[Observation]:
-        if self.language.spaced and self.language.is_stopword(text):
-            return []  # tables leave them out, so its stem's rows are another word's: para, parar
         counts: dict[str, float] = {}
         for row in self._table.rows(table_term(text, self.language)):
             if is_wanted(row.key) and row.count > 0:

@@ -15,6 +15,7 @@ from clirsearch.values import Candidate, Word
 
 _SLOP = 2  # lets two words of a translation swap places
 _RESPELLED_CANDIDATES = 3
+_MAIN = 0.1  # of the best translation's weight
 _UNSEEN = 1e-8  # about the frequency of the rarest word in the frequency lists
 
 Extras = Mapping[tuple[int, int], Sequence[Alternative]]
@@ -34,7 +35,9 @@ def group_for(
     def counts(text: str) -> bool:
         return literal or not context.target.is_stopword(text)
 
-    candidates = [each for each in word.candidates if counts(each.text)]
+    candidates = [
+        each for each in word.candidates if counts(each.text) or _is_a_noun_too(each, word, context)
+    ]
     typed = _typed_weight(word, context) if counts(word.source) else 0.0
     if excludes and typed < weights.TYPED_EXCLUDES:
         typed = 0.0
@@ -46,6 +49,14 @@ def group_for(
     searched = sum(each.weight for each in candidates) / (word.confidence or 1.0)
     left = flattened(searched) * word.confidence**weights.DOUBT or max(e.weight for e in found)
     return Group(_heaviest(found, context), boost * left)
+
+
+def _is_a_noun_too(candidate: Candidate, word: Word, context: Context) -> bool:
+    """Whether a function word is a main translation of a content word, as "can" is of "Dose"."""
+    is_main = candidate.weight >= _MAIN * word.candidates[0].weight and len(candidate.evidence) > 1
+    return (
+        is_main and context.content_share(word) == 1 and candidate.text in context.target.homographs
+    )
 
 
 def flattened(weight: float) -> float:

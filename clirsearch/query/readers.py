@@ -85,7 +85,10 @@ def _share(word: str, language: Language) -> float:
         return _UNKNOWN
     key, words = language.normalize(word), lexicon.words
     listing = words.get(key)
-    if listing.lemmas or lexicon.translates(key) or language.is_stopword(word):
+    meant = {each.text.casefold() for each in lexicon.attested(key, from_english=False)}
+    if key in meant:
+        return _UNKNOWN  # a name or a loan word, which tells nothing of the language
+    if listing.lemmas or meant or language.is_stopword(word):
         return max(listing.frequency, _LISTED)
     if any(map(lexicon.translates, accented := words.accented(key))):
         return max(words.frequency(accented[0]) * _BORROWED, _INFLECTED)

@@ -14,6 +14,7 @@ GENERATORS = [
     "compounds",
     "forms",
     "glosses",
+    "paraphrases",
     "loans",
 ]
 TABLES = [

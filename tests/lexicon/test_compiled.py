@@ -93,7 +93,10 @@ def test_any_spellings_and_lemmas_read_back(tmp_path):
 
 def test_a_users_own_lexicon_makes_its_language_a_readers(own_home):
     SMALL.write(own_home / "lexicons", "ro")
-    assert choices(Engine.translator(["en"]).translate("casă"), "casă")[:2] == ["house", "home"]
+    assert choices(Engine.translator(["en"]).translate("casă", reader="ro"), "casă")[:2] == [
+        "house",
+        "home",
+    ]
 
 
 def test_a_damaged_or_newer_lexicon_is_refused(tmp_path, monkeypatch):

@@ -82,34 +82,36 @@ def test_freedicts_lost_spaces_are_restored(install):
 def test_a_missing_dictionary_gives_its_command(own_home):
     with pytest.raises(MissingError, match="run: clirsearch dict install de-en"):
         Engine.translator(["de", "en"]).translate("Haus", strategy=Strategy(tables=[]))
-    with pytest.raises(MissingError, match="dict add FILE --from it --to en"):
-        Engine.translator(["it", "en"]).translate("casa")
+    with pytest.raises(MissingError, match="dict add FILE --from ro --to en"):
+        Engine.translator(["ro", "en"]).translate("casa")
 
 
 def test_a_search_goes_on_without_a_dictionary_and_warns_once(own_home, tmp_path, caplog):
-    engine = Engine.create(tmp_path / "index", ["it", "sv", "zh", "en"])
-    engine.add([Document("it", "La casa", language="it"), Document("en", "A cat", language="en")])
-    assert [hit.id for hit in engine.search("casa").hits] == ["it"]
+    engine = Engine.create(tmp_path / "index", ["ro", "da", "zh", "en"])
+    engine.add(
+        [Document("ro", "Locuința mea", language="ro"), Document("en", "A cat", language="en")]
+    )
+    assert [hit.id for hit in engine.search("locuința").hits] == ["ro"]
     assert [hit.id for hit in engine.search("猫").hits] == ["en"]
     engine.add([Document("house", "A house", language="en")])
-    assert [hit.id for hit in engine.search("casa").hits] == ["it"]
+    assert [hit.id for hit in engine.search("locuința").hits] == ["ro"]
     (warning,) = [each.message for each in caplog.records if each.levelname == "WARNING"]
-    assert "--from it --to en" in warning
-    assert "--from sv --to en" in warning
+    assert "--from ro --to en" in warning
+    assert "--from da --to en" in warning
 
-    (tmp_path / "words.tsv").write_text("casa\thouse\n")
-    Dictionaries(tmp_path / "index").add(tmp_path / "words.tsv", "it", "en")
-    assert {hit.id for hit in engine.search("casa").hits} == {"it", "house"}
+    (tmp_path / "words.tsv").write_text("locuința\thouse\n")
+    Dictionaries(tmp_path / "index").add(tmp_path / "words.tsv", "ro", "en")
+    assert {hit.id for hit in engine.search("locuința").hits} == {"ro", "house"}
 
 
 def test_index_and_search_each_tell_of_a_missing_dictionary(cli, own_home, tmp_path):
-    (tmp_path / "a.txt").write_text("La casa sta sul fiume.")
-    assert cli("index", "a.txt", "--lang", "it").err.count("--from it --to en") == 1
-    done = cli("search", "casa")
+    (tmp_path / "a.txt").write_text("Aceasta este casa de pe malul apei.")
+    assert cli("index", "a.txt", "--lang", "ro").err.count("--from ro --to en") == 1
+    done = cli("search", "malul")
     assert "1 of 1 hit" in done.out
     assert done.err == (
-        "warning: some searches go untranslated: no it-en dictionary is installed;"
-        " run: clirsearch dict add FILE --from it --to en\n"
+        "warning: some searches go untranslated: no ro-en dictionary is installed;"
+        " run: clirsearch dict add FILE --from ro --to en\n"
     )
 
 

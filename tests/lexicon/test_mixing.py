@@ -1,4 +1,4 @@
-"""Tables beside dictionaries, and the kinds of wrong translation that short queries suffered."""
+"""All sources under one model, and the kinds of wrong translation that short queries suffered."""
 
 import pytest
 
@@ -29,7 +29,7 @@ def test_a_table_takes_more_of_a_word_the_more_it_has_seen(weights_of_house):
     once, often = (weights_of_house(("interface-strings", "hut", n)) for n in (1, 100))
     assert 0 < once["hut"] < often["hut"]
     assert often["hut"] > often["house"] > 0
-    assert sum(often.values()) == pytest.approx(1)
+    assert sum(once.values()) < sum(often.values()) < 1
 
 
 def test_what_is_learned_outranks_what_is_shipped(weights_of_house):
@@ -37,9 +37,38 @@ def test_what_is_learned_outranks_what_is_shipped(weights_of_house):
     assert mixed["cabin"] > mixed["hut"] > 0
 
 
-def test_an_unsure_model_adds_nothing_to_a_dictionary(weights_of_house):
-    assert "hut" not in weights_of_house(("sentence-model", "hut", 0.1))
-    assert "hut" in weights_of_house(("sentence-model", "hut", 0.8))
+def test_an_unsure_model_adds_little_to_a_dictionary(weights_of_house):
+    unsure, sure = (weights_of_house(("sentence-model", "hut", n)) for n in (0.1, 0.8))
+    assert unsure["hut"] < 0.05 * unsure["house"]
+    assert unsure["hut"] < sure["hut"]
+
+
+def test_a_lone_guess_is_shown_as_one_and_searched_weakly(own_home, cli):
+    rows = [Row("quifl", "quiflo", "zither", 0.1)]
+    FileTable.write(own_home / "tables", "sentence-model", "es", "en", rows)
+    result = Engine.translator(["es", "en"]).translate("quiflo perro", to="en")
+    guess, sure = (word(result, each) for each in ("quiflo", "perro"))
+    assert (guess.candidates[0].text, guess.is_guess, sure.is_guess) == ("zither", True, False)
+    weak, strong = result.translations["en"].tree.should
+    assert weak.boost < strong.boost < 1
+    explained = cli("translate", "quiflo perro", "--languages", "es,en", "--explain").out
+    assert "zither (a guess)" in explained
+    assert "sentence-model 0." in explained
+
+
+def test_a_look_up_shows_the_evidence_of_the_lexicon(cli, own_home):
+    (row,) = cli("dict", "lookup", "toallas", "--from", "es", "--json").rows
+    best = row["senses"][0]
+    assert (best["text"], best["headword"]) == ("towel", "toalla")
+    assert {("wordnets", "lemma"), ("translation-graph", "lemma")} <= {
+        (each["source"], each["route"]) for each in best["evidence"]
+    }
+
+
+def test_the_documents_own_word_for_a_translation_is_searched(make_engine):
+    engine = make_engine({"a": "A tall closet.", "b": "A low table."}, other="de")
+    assert ids(engine.search("Kleiderschrank", strategy=Strategy(tables=["wordnets"]))) == ["a"]
+    assert ids(engine.search("шафа", reader="uk")) == ["a"]
 
 
 def test_a_glossary_outranks_the_tables(make_engine, tmp_path):
@@ -78,7 +107,7 @@ def test_spelling_alone_makes_no_derivation(make_engine):
 def test_a_compound_is_not_split_into_function_words(make_engine):
     engine = make_engine({"a": "Page templates are for pages, since templates help."}, other="de")
     found = choices(engine.translate("Seitenvorlagen"), "Seitenvorlagen")
-    assert found[0].endswith(" templates")
+    assert found[0].endswith(" template")
     assert not {"for", "since"} & {text.split()[0] for text in found}
 
 
@@ -118,7 +147,7 @@ def test_a_language_with_only_tables_is_guessed_and_leaves_no_function_word(cli,
 )
 def test_a_function_word_does_not_take_the_senses_of_its_stem(code, query):
     shown = Engine.translator([code, "en"]).translate(query).translations["en"].text
-    assert shown in ("folder file", "directory file")
+    assert shown in ("file folder", "file directory")
 
 
 @pytest.mark.parametrize(

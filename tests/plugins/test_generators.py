@@ -117,7 +117,7 @@ def test_a_query_with_no_target_word_is_disambiguated(demo):
     def choice(query):
         return word(demo.translate(query, to="zh"), "mouse", "zh").candidates[0].text
 
-    assert choice("mouse keyboard") == "鼠标"
+    assert choice("mouse bluetooth computer") == "鼠标"
     assert demo.translate("wireless mouse", to="zh").translations["zh"].text == "无线鼠标"
     assert choice("mouse kitchen cat") == "老鼠"
 

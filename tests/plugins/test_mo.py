@@ -79,6 +79,8 @@ def test_a_folder_gives_only_the_asked_language(tmp_path, cli, own_home):
     assert "window\tFenster\t" in (tmp_path / "a.tsv").read_text("utf-8")
     cli("dict", "add", "locale", *direction)
     for word, translation in (("window", "Fenster"), ("January", "Jänner")):
-        assert [s.text for s in Dictionaries().lookup(word)["en", "de"]] == [translation]
+        assert [s.text for s in Dictionaries().lookup(word)["en", "de"] if s.from_glossary] == [
+            translation
+        ]
     refused = cli("dict", "add", "locale", "--from", "en", "--to", "nl", "--name", "x", status=2)
     assert "no .mo catalogue for en or nl" in refused.err

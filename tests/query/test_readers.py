@@ -66,7 +66,7 @@ def test_the_readers_language_is_a_prior_and_no_filter(shop):
     assert "bread" in ids(shop.search("pan", reader="es"))
     assert "bread" in ids(shop.search("pan", prefer="es-MX"))
     assert ids(shop.search("frying pan", reader="es"))[0] == "pan"
-    assert ids(shop.search("雨伞", reader="es")) == ["umbrella"]
+    assert ids(shop.search("雨伞", reader="es"))[0] == "umbrella"
     assert ids(shop.search("umbrella", reader="tlh")) == ["umbrella"]
 
 

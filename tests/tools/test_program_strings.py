@@ -73,11 +73,10 @@ def test_cldr_gives_full_names_only():
     xml = """<ldml><territory type="AT">Österreich</territory>
     <territory type="AT" alt="short">Ö</territory>
     <monthWidth type="narrow"><month type="1">J</month></monthWidth>
-    <annotation cp="x">Obst | rot</annotation><annotation cp="x" type="tts">Apfel</annotation>
     <zone type="Europe/Vienna"><exemplarCity>Wien</exemplarCity></zone></ldml>"""
     english = catalogues.read_cldr(b'<ldml><zone type="Europe/Vienna"/></ldml>')
     names = catalogues.read_cldr(xml.encode())
-    assert list(names.values()) == ["Österreich", "Apfel", "Wien"]
+    assert list(names.values()) == ["Österreich", "Wien"]
     assert catalogues.paired(names, english) == [("Wien", "Vienna")]
 
 

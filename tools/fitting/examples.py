@@ -68,7 +68,10 @@ def _options(
     """A translation that another word of the query has a better claim to is not right here, or
     "chair" would be a translation of "mesa" wherever tables and chairs are sold."""
     is_there, spans = _judge(other, target), list(_spans(text, source))
-    found = {span: _by_text(lexicon.observed(text[slice(*span)], source.name, target.name)) for span in spans}
+    found = {
+        span: _by_text(lexicon.observed(text[slice(*span)], source.name, target.name))
+        for span in spans
+    }
     claims = {
         (span, key): sum(seen.share for seen in own)
         for span, options in found.items()
@@ -114,7 +117,9 @@ def _judge(text: str, language: Language) -> Callable[[str], bool]:
     A function word or one character is in most texts by chance."""
     if language.name == PIVOT:
         terms = set(language.terms_of(text))
-        return lambda other: not language.is_stopword(other) and terms.issuperset(language.terms_of(other))
+        return lambda other: (
+            not language.is_stopword(other) and terms.issuperset(language.terms_of(other))
+        )
     plain, ending = language.normalize(text), 2 * language.spaced
     words = {plain[each.start : each.end] for each in language.query_words(plain)}
 
@@ -123,7 +128,9 @@ def _judge(text: str, language: Language) -> Callable[[str], bool]:
             return word in words
         return word[: max(len(word) - ending, 4)] in plain
 
-    return lambda other: not language.is_stopword(other) and all(map(has, language.normalize(other).split()))
+    return lambda other: (
+        not language.is_stopword(other) and all(map(has, language.normalize(other).split()))
+    )
 
 
 def _queries(folder: Path, code: str) -> dict[str, str]:

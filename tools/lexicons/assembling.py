@@ -57,6 +57,13 @@ def assembled(code: str, work: Path) -> Contents:
         meanings = {other: _meanings(other, work) for other in RELATIVES[code]}
         related = relative_counts(code, words.common(), meanings, work)
         rows["related-languages"] = [(*pair, count) for pair, count in related.items()]
+    if "Latin" in language.scripts:
+        # To the model a word is always nearest to its own spelling, a false friend or a typo too.
+        rows["sentence-model"] = [
+            (word, other, count)
+            for word, other, count in rows["sentence-model"]
+            if word.casefold() != other.casefold() and not english.is_foreign(other)
+        ]
     near = _Side(partial(_lemma, language=language, words=words, attested=attested), language)
     far = _Side(partial(_english_lemma, english=english, work=work), english)
     counts = _pruned({name: _filed(own, near, far) for name, own in rows.items()}, words)

@@ -8,6 +8,7 @@ from clirsearch_plugins.generators.glosses import Glosses
 from clirsearch_plugins.generators.loans import Loans
 from clirsearch_plugins.generators.names import Names
 from clirsearch_plugins.generators.numerals import Numerals
+from clirsearch_plugins.generators.paraphrases import Paraphrases
 from clirsearch_plugins.generators.phrases import Phrases
 from clirsearch_plugins.generators.pinyin import Pinyin
 from clirsearch_plugins.generators.spelling import Spelling
@@ -28,4 +29,5 @@ def clirsearch_generators() -> list[type[Generator]]:
         Glosses,
         Spelling,
         Loans,
+        Paraphrases,
     ]

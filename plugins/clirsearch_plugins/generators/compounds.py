@@ -59,7 +59,7 @@ class Compounds(Generator):
             if split and (chance := split.chance(word.confidence)) >= _LEAST_CHANCE:
                 return _with_split(word, split.parts, chance, context)
         parts = _known_parts(word, language, context) if self.boost else ()
-        return [word, *(as_part(part, self.boost) for part in parts if part.candidates)]
+        return [word, *(as_part(part, self.boost) for part in parts)]
 
 
 def _may_hide_words(word: Word, language: Language, context: Context) -> bool:

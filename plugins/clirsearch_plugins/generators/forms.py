@@ -1,9 +1,10 @@
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
 from clirsearch.plugin import Candidate, Context, Generator, Word, option, weights
-from clirsearch_plugins.generators.dictionary import candidates, look_up
+from clirsearch_plugins.generators.dictionary import candidates, look_up, translated
 from clirsearch_plugins.generators.spans import is_content_word, is_known, replaced, spanning
 
 _DERIVED_FROM = 3  # a word's best candidates; forms of the rest are mostly noise
@@ -38,7 +39,8 @@ class Forms(Generator):
         source, lexicon, target = context.languages[language], context.lexicon, context.target.name
         if source.is_stopword(word.source) or not source.spaced:
             return
-        if lexicon.lookup(word.source, language, target):  # or else it was looked up as its lemma
+        # A lexicon with a model has weighed the lemmas already, and its weights sum to less than 1.
+        if math.isclose(sum(s.weight for s in lexicon.lookup(word.source, language, target)), 1):
             for lemma in source.lemmas(word.source)[:_MAX_LEMMAS]:
                 yield from candidates(lexicon.lookup(lemma, language, target), weights.FORMS_LEMMA)
         related = lexicon.related(word.source, language, target)[:_MAX_RELATED_SENSES]
@@ -77,19 +79,33 @@ def _is_akin(form: str, word: Word, context: Context) -> bool:
 
 def _with_superlatives(words: Sequence[Word], context: Context) -> Sequence[Word]:
     for marker, word in pairwise([word for word in words if not word.is_part]):
+        is_marked = marker.source in _SUPERLATIVE_MARKERS and marker.end == word.start
         if (
-            marker.source in _SUPERLATIVE_MARKERS
-            and marker.end == word.start
+            is_marked
             and word.source not in _SUPERLATIVE_MARKERS
+            and (forms := _superlatives(word, context))
         ):
-            made = ((context.target.superlative(c.text), c) for c in word.candidates)
-            forms = [Candidate(form, c.weight, Forms.name) for form, c in made if form]
-            if forms:
-                # The plain translations stay, behind: not every one is an adjective.
-                plain = (c.weighted(c.weight * _PLAIN_BESIDE_SUPERLATIVE) for c in word.candidates)
-                merged = spanning([marker, word], context).adding([*forms, *plain])
-                words = replaced(words, [marker, word], [merged])
-    return words
+            # The plain translations stay, behind: not every one is an adjective.
+            plain = (c.weighted(c.weight * _PLAIN_BESIDE_SUPERLATIVE) for c in word.candidates)
+            merged = spanning([marker, word], context).adding([*forms, *plain])
+            words = replaced(words, [marker, word], [merged])
+    return [word.adding(_of_a_marked_word(word, context)) for word in words]
+
+
+def _of_a_marked_word(word: Word, context: Context) -> list[Candidate]:
+    """The lexicon has 最大 as one word, and only as "maximum"."""
+    rest = word.source.removeprefix(_SUPERLATIVE_MARKERS[0])
+    if rest in (word.source, "") or not any(each.evidence for each in word.candidates[:1]):
+        return []
+    forms = _superlatives(
+        translated(word.replace(source=rest, lemma="", candidates=()), context), context
+    )
+    return [each.weighted(each.weight * _PLAIN_BESIDE_SUPERLATIVE) for each in forms]
+
+
+def _superlatives(word: Word, context: Context) -> list[Candidate]:
+    made = ((context.target.superlative(each.text), each.weight) for each in word.candidates)
+    return [Candidate(form, weight, Forms.name) for form, weight in made if form]
 
 
 def _with_separable_verbs(words: Sequence[Word], context: Context) -> Sequence[Word]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from clirsearch.plugin import Context, Generator, Language, Sense, Word, option, weights
 from clirsearch_plugins.generators.dictionary import translated
-from clirsearch_plugins.generators.spans import as_part, replaced, unspaced_runs
+from clirsearch_plugins.generators.spans import as_part, is_held, replaced, unspaced_runs
 
 Span = tuple[int, int]
 _MAX_CHARACTERS = 12  # longer finds few more words, and costs look-ups
@@ -38,10 +38,11 @@ class Splits(Generator):
         segmented = {(word.start, word.end): word for word in run}
         lattice = _lattice(run, context)
         path = _likeliest_path(lattice, run[0].start, run[-1].end)
+        ends = {end for _, end in path}
         for span in lattice:
             start, end = span
             if span not in path and (
-                end - start < 2 or _HIRAGANA.search(context.query, start, end)
+                (end - start < 2 and end not in ends) or _HIRAGANA.search(context.query, start, end)
             ):
                 continue
             word = segmented.get(span) or _new_word(span, run[0], context)
@@ -54,8 +55,19 @@ class Splits(Generator):
         """A word that lost lies either inside a chosen word or across a cut."""
         for start, end in path:
             if start <= word.start and word.end <= end:
-                return self.boost * _has_parts(word, (start, end), context)
+                is_head = len(word.source) == 1  # 油炸锅 is a kind of 锅
+                whole = _new_word((start, end), word, context)
+                boost = weights.SPLITS_HEAD * _absent(whole, context) if is_head else self.boost
+                return boost * _has_parts(word, (start, end), context)
         return self.rivals
+
+
+def _absent(word: Word, context: Context) -> float:
+    """The probability that the documents write none of the translations of a common noun."""
+    is_name = any(each.text[0].isupper() for each in word.candidates[:1])
+    if is_name or not context.statistics[context.target.name].collection.tokens:
+        return 0.0
+    return max(1 - sum(c.weight for c in word.candidates if is_held(c.text, context)), 0.0)
 
 
 def _new_word(span: Span, like: Word, context: Context) -> Word:

@@ -32,6 +32,7 @@ class English(Alphabetic):
             "a",
         ),
     )
+    homographs = frozenset({"can", "will", "might", "must", "being"})
     function_words = """
         a an the this that these those some any each every such
         i me my we us our you your he him his she her it its they them their one's oneself

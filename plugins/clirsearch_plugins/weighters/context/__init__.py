@@ -58,7 +58,7 @@ class ContextWeighter(Weighter):
 
         alone = self._own_scores(words, units, content[layout.owner], context)
         links = self._links(words, units, content, layout, context)
-        probabilities = mean_field(alone, links, layout)
+        probabilities = _with_guesses_behind(mean_field(alone, links, layout), words, layout)
         by_word = np.add.reduceat(links * probabilities, layout.starts, axis=1)
         return _with_weights(words, probabilities.tolist(), by_word, layout.starts)
 
@@ -92,7 +92,11 @@ class ContextWeighter(Weighter):
             scores -= _LONE_CHARACTER * np.array(
                 [_is_lone_character(c, word) for word in words for c in word.candidates]
             )
-        scores -= _CHANGE_OF_KIND * abs(content - [bool(unit.head) for unit in units])
+        nouns = context.target.homographs
+        is_content = [
+            bool(u.head) or c.text in nouns for u, c in zip(units, candidates, strict=True)
+        ]
+        scores -= _CHANGE_OF_KIND * abs(content - is_content)
         return np.asarray(scores)
 
     def _links(
@@ -128,6 +132,22 @@ def _is_lone_character(candidate: Candidate, word: Word) -> bool:
     if len(text) > 1 or candidate.preferred:
         return False
     return any(text in other.text and text != other.text for other in word.candidates)
+
+
+def _with_guesses_behind(probabilities: Floats, words: Sequence[Word], layout: Layout) -> Floats:
+    """A paraphrase or a word cut out of a gloss may be common, but that does not make it the choice
+    over a translation that has evidence."""
+    is_guess = np.array(
+        [
+            not (each.evidence or each.is_as_typed) and each.weight < word.candidates[0].weight
+            for word in words
+            for each in word.candidates
+        ]
+    )
+    best = np.maximum.reduceat(np.where(is_guess, 0, probabilities), layout.starts)[layout.owner]
+    return np.asarray(
+        np.where(is_guess, np.minimum(probabilities, best * weights.GUESS_AT_MOST), probabilities)
+    )
 
 
 def _shortlisted(word: Word, context: Context) -> Word:
