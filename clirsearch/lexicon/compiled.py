@@ -109,7 +109,7 @@ class CompiledLexicon:
             yield pair[::-1] if from_english else pair
 
     def evidence(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], NDArray[Any]]:
-        """All of it, as columns: each word's number, the English word's, the source's, the count."""
+        """All of it as columns: the numbers of the word, its English and the source; the count."""
         return self._owners, self._targets, self._origins, _COUNTS[self._counts]
 
     @cached_property

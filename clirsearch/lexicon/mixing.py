@@ -50,9 +50,6 @@ class MixedLexicon(Lexicon):
     def observed(self, text: str, source: str, target: str) -> list[Observation]:
         """What every source says of a word: under its spelling and its lemmas, or else its stem."""
         language, sources = self._languages[source], self._sources(source, target)
-        if language.spaced and language.is_stopword(text):
-            # What else has its spelling or its stem is another word: para, parar.
-            sources = [each for each in sources if isinstance(each, DictionarySource)]
         found = [seen for each in sources for seen in each.observed(text, "spelling")]
         if not (language.spaced and sources):
             return found
@@ -67,7 +64,7 @@ class MixedLexicon(Lexicon):
                 keys.add(key)
                 if more := [seen for each in sources for seen in each.observed(lemma, route)]:
                     found, route = found + more, "other lemma"
-        has_stem = is_word(text) and not language.is_stopword(text)
+        has_stem = is_word(text)
         # A table's words are not lemmas, so its stems stand in for them.
         stemmed = tables if found else sources
         return found + [seen for each in stemmed if has_stem for seen in each.by_stem(text)]
@@ -146,7 +143,8 @@ class MixedLexicon(Lexicon):
         )
 
     def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
-        if match == "key" and source != target:
+        # Only dictionaries list function words, so the model knows nothing of them.
+        if match == "key" and source != target and not self._languages[source].is_stopword(text):
             own = self._in_glossaries(text, source, target)
             general = self._weighed(text, source, target)
         else:
@@ -180,7 +178,9 @@ class MixedLexicon(Lexicon):
         for own in votes.values():
             own.sort(key=lambda each: -each[0])
             best = own[0][1]
-            score = model.score(sum(vote for vote, _ in own), Traits.of(best.text, far, text, near))
+            score = model.score(
+                sum(vote for vote, _ in own), Traits.of([seen for _, seen in own], far, text, near)
+            )
             evidence = tuple(
                 Evidence(seen.origin, seen.route, seen.share, vote, seen.kind == LEARNED)
                 for vote, seen in own
@@ -228,8 +228,8 @@ class _Languages(dict[str, Language]):
 
 
 def _with_whole_names(observations: Sequence[Observation]) -> list[Observation]:
-    """A few lines align 成龙 with "Jackie" alone. What only the index has seen of a piece of a listed
-    name counts for the whole name."""
+    """A few lines align 成龙 with "Jackie" alone. What only the index has seen of a piece of a
+    listed name counts for the whole name."""
     listed = [seen.text for seen in observations if seen.kind != LEARNED]
     names = {piece: text for text in listed if text.istitle() for piece in text.casefold().split()}
     names |= {text.casefold(): text for text in listed}

@@ -19,6 +19,7 @@ from clirsearch.kinds.language import Language
 PARAMETERS = Path(__file__).with_name("model.json")
 _RARE = 1e-8  # added to each frequency, so that an unlisted word has a logarithm
 _TYPICAL = 1e-5  # a frequency, from which the logarithms are counted
+_UNLISTED = -3.0  # in those logarithms; a rarer word says no more of how sure its entry is
 _PER_EXTRA_WORD = 0.02  # how much rarer a phrase is taken to be with each further word
 
 Route = Literal["spelling", "lemma", "other lemma", "stem"]
@@ -58,11 +59,17 @@ class Traits(NamedTuple):
     is_one_character: float
     of_a_phrase: float
     of_a_common_word: float
+    is_lone: float
+    """Whether only one source speaks for it."""
 
     @classmethod
-    def of(cls, text: str, target: Language, word: str, source: Language) -> "Traits":
+    def of(
+        cls, seen: Sequence[Observation], target: Language, word: str, source: Language
+    ) -> "Traits":
+        """The traits of the translation that these observations are of."""
         from rapidfuzz.distance import Indel
 
+        text = seen[0].text
         own, other = _commonness(text, target), _commonness(word, source)
         key, typed = text.casefold(), word.casefold()
         likeness = Indel.normalized_similarity(key, typed)
@@ -75,7 +82,8 @@ class Traits(NamedTuple):
             text[0].isupper() and not target.capitalises_nouns,
             len(text) == 1,
             " " in word,
-            other,
+            max(other, _UNLISTED),
+            all(each.origin == seen[0].origin for each in seen),
         )
 
 

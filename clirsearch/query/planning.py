@@ -168,6 +168,8 @@ def _likeliest_variants(words: Sequence[Word]) -> list[tuple[float, str]]:
             (weight * flattened(candidate.weight / best), f"{text} {candidate.text}".lstrip())
             for weight, text in variants
             for candidate in word.candidates
+            # Quotes ask for the words themselves, and not for their pieces or paraphrases.
+            if candidate.evidence or candidate.is_as_typed or candidate is word.candidates[0]
         )
         variants = heapq.nlargest(_PHRASE_VARIANTS, longer)
     return variants

@@ -125,7 +125,7 @@ def test_options_and_no_syntax(cli, make_engine):
         (["init", "x", "--languages", "zh,xx"], "unknown language 'xx'"),
         (["init", "x", "--languages", "zh,en", "--backend", "lucene"], "unknown back end"),
         (["translate"], "QUERY --queries is required"),
-        (["dict", "install", "xx-en"], "valid: de-en, ja-en, nl-en, zh-en"),
+        (["dict", "install", "xx-en"], "valid: de-en, ja-en, nl-en, shop, zh-en"),
     ],
 )
 def test_a_mistake_is_one_line_and_leaves_nothing(cli, tmp_path, arguments, message):

@@ -65,7 +65,8 @@ def stored(tmp_path):
 def test_a_term_is_learned_in_both_directions_and_finds_an_untranslated_page(site):
     engine = site([*SITE, Document("en/bin", "A lost scrapbook is in the bin.")])
     assert best(engine) == ("scrapbook", "learned")
-    assert best(engine, "name", "zh") == ("名称", "learned")
+    (chosen, *_) = engine.translate("name").translations["zh"].words[0].candidates
+    assert (chosen.text, any(each.is_learned for each in chosen.evidence)) == ("名称", True)
     assert "en/bin" in ids(engine.search("拾光簿", languages="en"))
     assert engine.info()["learning"]["pairs"] == 2
 

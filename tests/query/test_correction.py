@@ -57,7 +57,7 @@ def corrected(engine, query):
         ("ru", "j,]trn", "объект"),
         ("ru", "[jhjij", "хорошо"),
         ("ru", "вщслук", "docker"),
-        ("ru", "Samara", "Самара"),
+        ("ru", "Dostavka", "Доставка"),
         ("ru", "dostavka", "доставка"),
         ("ru", "shchuka", "щука"),
         ("ru", "schuka", "щука"),

@@ -218,7 +218,8 @@ def test_a_compiled_dictionary_in_the_data_home_is_whole(opened, own_home):
     assert (info.source, info.target, info.pairs, info.is_glossary) == ("fr", "en", 6, False)
 
     def senses(word, source="fr", target="en"):
-        return [sense.text for sense in dictionaries.lookup(word, source)[source, target]]
+        found = dictionaries.lookup(word, source)[source, target]
+        return [s.text for s in found if "small-fr" in [each.source for each in s.evidence]]
 
     assert set(senses("élève")) == {"pupil", "student"}
     assert (senses("pêche")[0], senses("péché")[0]) == ("peach", "sin")

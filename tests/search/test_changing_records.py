@@ -99,9 +99,9 @@ def test_stored_rows_of_one_file_keep_their_ids_when_added_again(make_engine, tm
 def test_a_nested_field_can_be_searched_and_hidden(make_engine, tmp_path):
     make_engine()
     engine = configured(tmp_path / "index", '[fields]\nsearched = ["maker.name"]\n')
-    engine.add([cup("a", maker={"name": "Zeppelin"})])
-    assert ids(engine.search("zeppelin")) == ["a"]
-    assert "zeppelin" not in str(engine.restricted(hidden="maker").search("zeppelni").to_dict())
+    engine.add([cup("a", maker={"name": "Zorbelin"})])
+    assert ids(engine.search("zorbelin")) == ["a"]
+    assert "zorbelin" not in str(engine.restricted(hidden="maker").search("zorbelni").to_dict())
 
 
 @pytest.mark.parametrize("odd", [cup("a\x1f1"), cup("a\x1fzh"), cup("e", **{"\x1f": "x"})])

@@ -39,7 +39,7 @@ PRODUCTS = [
     ),
     product(4, "Bel cover", "It hides a lamp.", None, brand="Cor", tags=["linen", "white"]),
     product(5, "Sheet", "Made of linen.", None, price="1.299,00", brand="Cor", cost=3),
-    product(6, "Prototype", "The zeppelin lamp.", None, price=5, brand="Secret", draft=True),
+    product(6, "Prototype", "The zorbelin lamp.", None, price=5, brand="Secret", draft=True),
 ]
 
 
@@ -149,12 +149,12 @@ def test_a_bad_option_names_its_cause(shop, options, cause):
 
 @pytest.mark.parametrize("forced", ["draft!=true", {"brand": ["Aro", "Bel", "Cor"]}])
 def test_a_restricted_engine_gives_nothing_else_away(shop, forced):
-    assert "zeppelin" in str(shop.search("zeppelni").to_dict())
+    assert "zorbelin" in str(shop.search("zorbelni").to_dict())
     visitor = shop.restricted(forced, hidden=["cost"])
-    for query, prefix in (("zeppelni", False), ("zepp", True), ("Zeppelyn", False)):
+    for query, prefix in (("zorbelni", False), ("zorb", True), ("Zorbelyn", False)):
         found = visitor.search(query, prefix=prefix)
         assert found.total == 0
-        assert "zeppelin" not in str(found.to_dict(explain=True)["translations"].get("en")).lower()
+        assert "zorbelin" not in str(found.to_dict(explain=True)["translations"].get("en")).lower()
     assert "Secret" not in visitor.search("lamp", facets="brand").facets["brand"]
     assert visitor.search("lamp", filters="brand=Secret").total == 0
     assert visitor.get(6) is None

@@ -15,7 +15,7 @@ ROWS = [
     ("Desk lamp", "Aro", "white", "9,50", "north"),
     ("Floor lamp", "Bel", "black", 120, "north"),
     ("Wall lamp", "Aro", "black", 35, "north"),
-    ("Zeppelin lamp", "<b>Cor", "red", 60, "south"),
+    ("Zorbelin lamp", "<b>Cor", "red", 60, "south"),
 ]
 FORCED = {
     "north": {"shop": "north"},
@@ -107,8 +107,8 @@ def test_a_visitors_unknown_field_is_in_the_reply_and_not_the_log(get, caplog):
 @pytest.mark.parametrize("at", ["plain", "async"])
 def test_every_route_obeys_a_forced_filter(get, at):
     for route in ("search", "translate", "passages"):
-        assert "zeppelin" in get(route, at, "all", q="zeppelni").text.lower()
-        assert "zeppelin" not in get(route, at, q="zeppelni").text.lower()
+        assert "zorbelin" in get(route, at, "all", q="zorbelni").text.lower()
+        assert "zorbelin" not in get(route, at, q="zorbelni").text.lower()
     reply = get("search", at, facet="colour")
     assert reply.json()["facets"] == {"colour": {"black": 2, "white": 1}}
     assert "private" in reply.headers["Cache-Control"]

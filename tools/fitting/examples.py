@@ -88,7 +88,7 @@ def _options(
         if options:
             word = text[slice(*span)]
             yield [
-                Option(own, Traits.of(own[0].text, target, word, source), is_right(span, key))
+                Option(own, Traits.of(own, target, word, source), is_right(span, key))
                 for key, own in options.items()
             ]
 

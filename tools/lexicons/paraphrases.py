@@ -1,4 +1,4 @@
-"""English words that translate the same words of other languages (Bannard and Callison-Burch 2005)."""
+"""English words that translate the same foreign words (Bannard and Callison-Burch 2005)."""
 
 from collections import defaultdict
 from collections.abc import Iterable

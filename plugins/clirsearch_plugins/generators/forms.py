@@ -97,10 +97,8 @@ def _of_a_marked_word(word: Word, context: Context) -> list[Candidate]:
     rest = word.source.removeprefix(_SUPERLATIVE_MARKERS[0])
     if rest in (word.source, "") or not any(each.evidence for each in word.candidates[:1]):
         return []
-    forms = _superlatives(
-        translated(word.replace(source=rest, lemma="", candidates=()), context), context
-    )
-    return [each.weighted(each.weight * _PLAIN_BESIDE_SUPERLATIVE) for each in forms]
+    plain = word.replace(source=rest, lemma="", candidates=())
+    return _superlatives(translated(plain, context), context)
 
 
 def _superlatives(word: Word, context: Context) -> list[Candidate]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from clirsearch.plugin import AS_TYPED, Candidate, Context, Generator, Word, option, weights
 from clirsearch_plugins.generators.spans import is_content_word
 
-_RIVALS = 4  # a word's best translations, whose counts the typed word must match
+_RIVAL = 0.25  # of the best translation's weight, for the typed word to have to match its count
 _OWN_WORD = 0.1  # of its frequency at home; a commoner word is the target language's own
 _MAX_RATIO = 8.0  # so that the translations are still searched
 _UNSEEN_FREQUENCY = 1e-7
@@ -34,12 +34,12 @@ class Loans(Generator):
             return []
         if _is_in_a_name(word, context.query):
             return [Candidate(word.source, self.weight * _MAX_RATIO, AS_TYPED)]
-        best = sorted(word.candidates, key=lambda each: -each.weight)[:_RIVALS]
-        rivals = [own for each in best if (own := target.terms_of(each.text))]
-        if terms in rivals or any(each.is_learned for each in best[0].evidence):
-            return []  # a cognate has the same term, and translated pages have told already
+        least = _RIVAL * max(each.weight for each in word.candidates)
+        likely = (each.text for each in word.candidates if each.weight >= least)
+        if not (rivals := [own for own in map(target.terms_of, likely) if own and own != terms]):
+            return []  # a cognate has the same term
         in_prose = context.cached(self.name, lambda: lru_cache(20_000)(_Prose(context).count))
-        most = max((min(map(in_prose, own)) for own in rivals), default=0)
+        most = max(min(map(in_prose, own)) for own in rivals)
         ratio = min(in_prose(terms[0]) / (most + 1), _MAX_RATIO)
         return [Candidate(word.source, self.weight * ratio, AS_TYPED)] if ratio else []
 

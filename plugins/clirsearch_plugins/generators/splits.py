@@ -7,6 +7,7 @@ from clirsearch_plugins.generators.dictionary import translated
 from clirsearch_plugins.generators.spans import as_part, is_held, replaced, unspaced_runs
 
 Span = tuple[int, int]
+_MOSTLY_ABSENT = 0.25  # of a word's weight that the documents have; above it, its head is no help
 _MAX_CHARACTERS = 12  # longer finds few more words, and costs look-ups
 _UNSEEN_FREQUENCY = 1e-7  # of a word that the frequency list lacks
 _UNSEEN_BESIDE_KANA = _UNSEEN_FREQUENCY**3  # so low that the segmenter's cut wins
@@ -67,7 +68,8 @@ def _absent(word: Word, context: Context) -> float:
     is_name = any(each.text[0].isupper() for each in word.candidates[:1])
     if is_name or not context.statistics[context.target.name].collection.tokens:
         return 0.0
-    return max(1 - sum(c.weight for c in word.candidates if is_held(c.text, context)), 0.0)
+    held = sum(each.weight for each in word.candidates if is_held(each.text, context))
+    return 1 - held if held < _MOSTLY_ABSENT else 0.0
 
 
 def _new_word(span: Span, like: Word, context: Context) -> Word:

@@ -15,7 +15,7 @@ ROWS = {
     "2": ("A tall lamp", 120, 0, "2024-03-01T10:00:00", "Bel", ["red", "white"], False),
     "3": ("Oil for a lamp", 0.05, None, "2023-12-31T00:00:00", "Aro Home", None, False),
     "4": ("It hides a lamp", None, -2, None, None, None, None),
-    "5": ("A zeppelin lamp", 5, 1, None, "Secret", None, True),
+    "5": ("A zorbelin lamp", 5, 1, None, "Secret", None, True),
 }
 RECORDS = {
     id: {name: value for name, value in zip(NAMES, row, strict=True) if value is not None}
@@ -151,7 +151,7 @@ def test_a_forced_filter_holds_on_fields_that_are_not_stored(shop, forced, visib
     assert "".join(sorted(each.id for each in visitor.documents())) == visible
     assert "".join(sorted(ids(visitor.search("lamp", languages="en")))) == visible.rstrip("6")
     assert "Secret" not in visitor.search("lamp", facets="brand").facets["brand"]
-    assert not visitor.search("zeppelni").corrections
+    assert not visitor.search("zorbelni").corrections
 
 
 def test_a_hidden_field_hides_its_sub_fields(shop):

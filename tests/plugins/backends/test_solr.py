@@ -22,7 +22,7 @@ ROWS = [
     ("2", "A tall lamp", 120, 0, "2024-03-01T10:00:00Z", "Bel", ["red", "white"], False),
     ("3", "Oil for a lamp", 0.05, None, "2023-12-31T00:00:00Z", "Aro Home", None, False),
     ("4", "It hides a lamp", None, -2, None, None, None, None),
-    ("5", "A zeppelin lamp", 5, 1, None, "Secret", None, True),
+    ("5", "A zorbelin lamp", 5, 1, None, "Secret", None, True),
 ]
 SHOP = [{n: v for n, v in zip(NAMES, row, strict=True) if v is not None} for row in ROWS]
 SHOP[0] |= {"shelf-mark_s": "b", "codes_ls": [2**62 + 1, 1], "note": "fragile"}
@@ -167,7 +167,7 @@ def test_a_forced_filter(shop, forced, visible):
     assert "".join(id for id in "12345" if visitor.get(id)) == visible
     assert "".join(sorted(each.id for each in visitor.documents())) == visible
     assert "".join(sorted(ids(visitor.search("lamp")))) == visible
-    assert not visitor.search("zeppelni").corrections
+    assert not visitor.search("zorbelni").corrections
 
 
 def test_the_filter_and_the_returned_fields(solr, tmp_path):
@@ -187,12 +187,12 @@ def test_the_filter_and_the_returned_fields(solr, tmp_path):
 
 @pytest.mark.parametrize("cache", ["Local", "Exact"])
 def test_shards_score_as_one_node_does(solr, tmp_path, cache):
-    records = [{"id": str(n), "body": f"lamp{' zeppelin' * (n == 7)} w{n}"} for n in range(1_200)]
+    records = [{"id": str(n), "body": f"lamp{' zorbelin' * (n == 7)} w{n}"} for n in range(1_200)]
     shared = {"property.statsCache": f"org.apache.solr.search.stats.{cache}StatsCache"}
     solr.core(cache, records)
     solr.collection(cache, records, **shared)
     lone, cloud = attach(tmp_path / "a", [solr.lone], cache), attach(tmp_path, solr.cloud, cache)
-    alone, sharded = (each.search("zeppelin").hits[0].score for each in (lone, cloud))
+    alone, sharded = (each.search("zorbelin").hits[0].score for each in (lone, cloud))
     assert sharded == pytest.approx(alone, rel=0.02)
     listed = [int(each.id) for each in cloud.documents()]
     assert sorted(listed) == list(range(1_200))

@@ -175,14 +175,19 @@ def _adjacent(words: Sequence[Word], content: Floats, context: Context) -> NDArr
     whole = [number for number, word in enumerate(words) if not word.is_part]
     parts = [n for n, word in enumerate(words) if word.is_part and content[n]]
     telling = [number for number in whole if content[number] > 0.5]
-    for left, right in (*pairwise(whole), *pairwise(telling), *pairwise(parts)):
-        one, other = words[left], words[right]
-        if one.operand == other.operand and 0 <= other.start - one.end <= _WIDEST_GAP:
-            source = context.languages.get(one.language, context.target)
-            is_turned = source.head_first != context.target.head_first
-            adjacent[left, right] = True
-            adjacent[right, left] = is_turned or other.start - one.end > 2
+    for left, right in (*pairwise(whole), *pairwise(parts)):
+        adjacent[left, right] = _are_neighbours(words[left], words[right])
+    for left, right in pairwise(telling):
+        source = context.languages.get(words[left].language, context.target)
+        if source.head_first != context.target.head_first and _are_neighbours(
+            words[left], words[right]
+        ):
+            adjacent[left, right] = adjacent[right, left] = True
     return adjacent
+
+
+def _are_neighbours(left: Word, right: Word) -> bool:
+    return left.operand == right.operand and 0 <= right.start - left.end <= _WIDEST_GAP
 
 
 def _with_weights(
