@@ -39,6 +39,7 @@ def register(commands: Commands) -> None:
     parser = command(actions, "lookup", lookup)
     parser.add_argument("word", metavar="WORD", help="a word or phrase")
     parser.add_argument("--from", dest="from_", metavar="L", help="its language (default: any)")
+    parser.add_argument("--to", metavar="L", help="the one language to put it in")
     shared.add_index(parser, _WITH_GLOSSARIES)
     shared.add_json(parser)
 
@@ -160,7 +161,8 @@ def lookup(arguments: Arguments) -> int:
     from clirsearch.cli.results import votes
     from clirsearch.values import SURE
 
-    found = _dictionaries(arguments, reading=True).lookup(arguments.word, arguments.from_)
+    dictionaries = _dictionaries(arguments, reading=True)
+    found = dictionaries.lookup(arguments.word, arguments.from_, arguments.to)
     for (source, target), senses in found.items():
         if arguments.json:
             print_json({"from": source, "to": target, "senses": list(map(_plain, senses))})

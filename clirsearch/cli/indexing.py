@@ -115,8 +115,6 @@ def index(arguments: Arguments) -> None:
             languages = languages_of_documents(track(preview, "Detecting"), registry)
         Engine.create(folder, languages, plugins=registry)
         log.info("Made %s for %s.", folder, ", ".join(languages))
-        if len(languages) == 1:
-            log.info("To search it in another language, add one to %s.", folder / "clirsearch.toml")
     engine, prune = shared.open_engine(arguments), arguments.paths if arguments.prune else ()
     changes = engine.add(
         source, prune=prune, skip_bad=arguments.skip_bad, learn=not arguments.no_learn

@@ -11,12 +11,19 @@ from clirsearch.hooks.registry import Registry
 from clirsearch.kinds.dictionary import PublishedDictionary
 from clirsearch.kinds.language import Language, language_code
 from clirsearch.lexicon.compiled import compiled_languages
-from clirsearch.lexicon.library import Dictionaries
-from clirsearch.text.detection import is_plainly_in, is_written_in, page_language, text_language
+from clirsearch.lexicon.library import Library
+from clirsearch.text.detection import (
+    is_plainly_in,
+    is_written_in,
+    likeliest_languages,
+    page_language,
+    text_language,
+)
 from clirsearch.text.scripts import has_kana, has_unspaced
 from clirsearch.values import Document
 
 log = logging.getLogger("clirsearch")
+_SHORTLIST = 3  # languages that are compared with care
 _STRAY = 0.02  # a smaller share of the documents is more likely misdetected than a language
 
 
@@ -62,9 +69,10 @@ class Detector:
         able = [each for each in able if each.name == "en" or each.writes(text)]
         if is_plainly_in(text, able[0]):  # which spares asking twenty word lists
             return able[0].name
-        found = text_language(text, able)
+        english, *others = able
+        found = text_language(text, [english, *likeliest_languages(text, others, _SHORTLIST)])
         if found.name not in self._with_dictionaries:  # a few names or codes look like anything
-            return page_language(text, "en", [able[0], found])
+            return page_language(text, "en", [english, found])
         return found.name
 
     @cached_property
@@ -75,7 +83,7 @@ class Detector:
     @cached_property
     def _with_dictionaries(self) -> set[str]:
         published = self._registry.values(PublishedDictionary)
-        installed = Dictionaries(plugins=self._registry).installed()
+        installed = Library(plugins=self._registry).present()
         codes = {code for each in published for code in (each.source, each.target)}
         return codes | {code for each in installed for code in (each.source, each.target)}
 

@@ -203,10 +203,14 @@ class Dictionaries:
         """What the index has learned, as one dictionary for each direction."""
         return self._learned().infos()
 
-    def lookup(self, word: str, source: str | None = None) -> dict[tuple[str, str], list[Sense]]:
+    def lookup(
+        self, word: str, source: str | None = None, target: str | None = None
+    ) -> dict[tuple[str, str], list[Sense]]:
         """The word's senses in each direction that has any, by (source, target).
 
         `source` is the word's language; by default, every language written in its script.
+        `target` is the language wanted. By default an English word is put only into the languages
+        of the index and of the installed dictionaries, and not into all twenty.
         """
         learned = self._learned() if self._uses_learned else Learned()
         find, codes = self._registry.language, self._all_codes
@@ -215,10 +219,15 @@ class Dictionaries:
         pairs = [
             sorted((i.source, i.target)) for i in (*(s.info for s in stores), *learned.infos())
         ]
-        pairs += ([code, PIVOT] for code in compiled_languages() if code in codes)
+        wanted = [*self._config.languages, *(self._config.readers or ()), *filter(None, [target])]
+        pairs += ([find(tag).name, PIVOT] for tag in wanted if find(tag).name != PIVOT)
+        directions = [(a, b) for pair in pairs for a, b in (pair, pair[::-1])]
+        directions += ((code, PIVOT) for code in compiled_languages() if code in codes)
         found = {}
-        for near, far in dict.fromkeys((a, b) for pair in pairs for a, b in (pair, pair[::-1])):
+        for near, far in dict.fromkeys(directions):
             language = find(near)
+            if target and far != language_code(target):
+                continue
             if near == language_code(source) if source else language.writes(word):
                 # A language that was only guessed may lack its extra.
                 with suppress(*() if source else (MissingError,)):
@@ -302,6 +311,10 @@ class Library(Dictionaries):
     def stores(self) -> list[Store]:
         """Every dictionary and glossary, opened."""
         return self._stores(self._all_codes)
+
+    def present(self) -> list[DictionaryInfo]:
+        """As `installed`, but it compiles none that has yet to be."""
+        return [Store(path).info for path in self._paths()]
 
     def damaged(self) -> list[Path]:
         return [path for path in self._paths() if not Store.is_sound(path)]

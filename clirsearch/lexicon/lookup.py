@@ -144,12 +144,14 @@ class Lexicon:
         return weights
 
     def _find(self, text: str, source: str, target: str, match: Match) -> tuple[Sense, ...]:
+        if not (stores := self._between(source, target, self.stores)):
+            return ()  # without making a term, for which a language may load its full word list
         language = self._languages[source]
         value = (
             term_of(text, language) if match in ("term", "mention") else language.normalize(text)
         )
         weighted: list[tuple[float, Sense]] = []
-        for store in self._between(source, target, self.stores):
+        for store in stores:
             senses = [s for s in store.senses(value, source, match) if s.rule != "block"]
             share = _GLOSSARY_WEIGHT if store.info.is_glossary else 1.0
             if not store.info.is_glossary and all(sense.is_name for sense in senses):

@@ -57,7 +57,8 @@ class MixedLexicon(Lexicon):
         if " " in text:
             return found + [seen for each in tables for seen in each.by_stem(text)]
         keys = {language.normalize(text)}
-        is_listed = any(seen.kind not in (LEARNED, SHOP_TERMS) for seen in found)
+        # One source may list a mere form. Where several do, it is a word of its own.
+        is_listed = len({seen.kind for seen in found} - {LEARNED, SHOP_TERMS}) > 1
         route: Route = "other lemma" if is_listed else "lemma"
         for lemma in language.lemmas(text)[:_MOST_LEMMAS]:
             if (key := language.normalize(lemma)) not in keys:

@@ -61,6 +61,10 @@ class Traits(NamedTuple):
     of_a_common_word: float
     is_lone: float
     """Whether only one source speaks for it."""
+    lone_likeness: float
+    """Spelling says most where no second source bears a translation out."""
+    same_as_a_common_word: float
+    """A common word that is spelled like an English one is often a false friend: "pan"."""
 
     @classmethod
     def of(
@@ -72,18 +76,21 @@ class Traits(NamedTuple):
         text = seen[0].text
         own, other = _commonness(text, target), _commonness(word, source)
         key, typed = text.casefold(), word.casefold()
-        likeness = Indel.normalized_similarity(key, typed)
+        likeness = max(2 * Indel.normalized_similarity(key, typed) - 1, 0.0)
+        is_lone = all(each.origin == seen[0].origin for each in seen)
         return cls(
             own,
             abs(own - other),
             max(text.count(" ") - word.count(" "), 0),
-            max(2 * likeness - 1, 0.0),
+            likeness,
             key == typed,
             text[0].isupper() and not target.capitalises_nouns,
             len(text) == 1,
             " " in word,
             max(other, _UNLISTED),
-            all(each.origin == seen[0].origin for each in seen),
+            is_lone,
+            likeness * is_lone,
+            (key == typed) * (max(other, _UNLISTED) - _UNLISTED),
         )
 
 

@@ -117,10 +117,10 @@ def _weighted(typed: str, found: Sequence[Known], context: Context) -> list[tupl
         or known.frequency(typed, context) >= known.COMMON
         or (is_headword and not any(each.is_held for each in ranked))
     )
-    seen = {each.terms_of(typed) for each in context.languages.values()} if stays_first else set()
+    seen = {_terms(typed, e, context) for e in context.languages.values()} if stays_first else set()
     longer: dict[str, float] = {}
     for each in ranked:
-        terms, text = each.language.terms_of(each.text), known.cased_like(typed, each.text)
+        terms, text = _terms(each.text, each.language, context), known.cased_like(typed, each.text)
         if terms not in seen and text != typed and not each.language.is_stopword(each.text):
             seen.add(terms)
             longer.setdefault(text, each.share)
@@ -131,6 +131,13 @@ def _weighted(typed: str, found: Sequence[Known], context: Context) -> list[tupl
     if stays_first or is_headword:
         words.insert(0 if stays_first else 1, (typed, 1.0))
     return words[: _MOST if len(typed) > 1 else _MOST_FOR_A_CHARACTER]
+
+
+def _terms(text: str, language: Language, context: Context) -> tuple[str, ...]:
+    """What a word's forms share. A reader's language need not have its analyser at hand."""
+    if language.name in context.statistics:
+        return language.terms_of(text)
+    return (language.normalize(next(iter(language.lemmas(text)), text)),)
 
 
 def _is_spelled(typed: str, word: str) -> bool:

@@ -64,18 +64,26 @@ def _with_a_word(
 ) -> list[Language]:
     """Those in which a strange word is likelier than at home. A form or a compound that no list
     has counts only if it is no typo of one of the collection's words."""
+
+    def best(language: Language) -> float:
+        own = (word for word in strange if not _is_a_name(word, language))
+        shares = ((_share(word, language), known.frequency(word, context)) for word in own)
+        return max((share for share, at_home in shares if share >= at_home), default=0.0)
+
+    rated = [(best(each), each) for each in able]
     found = {
-        least: [
-            each
-            for each in able
-            if any(_share(w, each) >= max(least, known.frequency(w, context)) for w in strange)
-        ]
-        for least in (_LISTED, _COMPOUND)
+        least: [each for share, each in rated if share >= least] for least in (_LISTED, _COMPOUND)
     }
     if found[_LISTED] or not found[_COMPOUND]:
         return found[_LISTED] and found[_COMPOUND]
     is_typo = all(typos.meant(w, context, may_be_name=False, held_only=True) for w in strange)
     return [] if is_typo else found[_COMPOUND]
+
+
+def _is_a_name(word: str, language: Language) -> bool:
+    """A name is on both sides of a lexicon, and tells nothing of the language."""
+    lexicon, key = CompiledLexicon.of(language.name), language.normalize(word)
+    return bool(lexicon and lexicon.translates(key, True) and not lexicon.words.get(key).inflects)
 
 
 def _share(word: str, language: Language) -> float:
@@ -85,10 +93,7 @@ def _share(word: str, language: Language) -> float:
         return _UNKNOWN
     key, words = language.normalize(word), lexicon.words
     listing = words.get(key)
-    meant = {each.text.casefold() for each in lexicon.attested(key, from_english=False)}
-    if key in meant:
-        return _UNKNOWN  # a name or a loan word, which tells nothing of the language
-    if listing.lemmas or meant or language.is_stopword(word):
+    if listing.lemmas or lexicon.translates(key) or language.is_stopword(word):
         return max(listing.frequency, _LISTED)
     if any(map(lexicon.translates, accented := words.accented(key))):
         return max(words.frequency(accented[0]) * _BORROWED, _INFLECTED)

@@ -35,7 +35,7 @@ _KANJI_ALONE = 300  # characters without kana, past which a text is not Japanese
 _CLEAR_LEAD = 12  # in log likelihood, and at least 1 a word
 _FEWEST_WORDS = 5
 _COMMON = 1e-6  # the frequency of a word that any speaker knows
-_FUNCTION_SHARE = 0.15  # of a text's words; prose has twice as many, and other languages few
+_SHORTLIST_WORDS = 40
 _SURE_SHARE, _LOOSE_SHARE = 0.8, 0.65  # of common words in a text
 
 
@@ -144,12 +144,21 @@ def is_written_in(text: str, language: Detectable, *, loosely: bool = False) -> 
     return common >= len(words) * (_LOOSE_SHARE if loosely else _SURE_SHARE)
 
 
+def likeliest_languages(text: str, languages: Sequence[L], most: int) -> list[L]:
+    """The likeliest spaced languages, by the frequencies of a few words, and all others."""
+    words = _spread(_sample(text)[1])[:_SHORTLIST_WORDS]
+    spaced = [each for each in languages if each.spaced]
+    if len(spaced) > most:
+        spaced.sort(key=lambda each: -sum(math.log(each.frequency(w) + _UNSEEN) for w in words))
+    return [each for each in languages if not each.spaced or each in spaced[:most]]
+
+
 def is_plainly_in(text: str, language: Detectable) -> bool:
-    """Whether the text has so many of a spaced language's function words that it is in no other."""
+    """Whether nearly all words are a spaced language's own, so that the text is in no other."""
     unspaced, spaced = _sample(text)
-    words = _spread(spaced)
-    is_frequent = sum(map(language.is_stopword, words)) >= max(_FUNCTION_SHARE * len(words), 3)
-    return not unspaced and is_frequent and is_written_in(text, language)
+    words = _spread(spaced)[:_SHORTLIST_WORDS]
+    own = sum(language.frequency(w) > _COMMON and not language.is_foreign(w) for w in words)
+    return not unspaced and len(words) >= _FEWEST_WORDS and own >= _SURE_SHARE * len(words)
 
 
 @lru_cache(maxsize=1)  # several questions are asked of one text in turn

@@ -120,6 +120,18 @@ def test_a_name_that_the_documents_hold_stays_as_typed(make_engine, code, typed,
     assert engine.translate(typed, to=code).translations[code].text == typed
 
 
+def test_a_commands_name_stays_as_typed_where_the_documents_use_it_so(make_engine):
+    texts = [
+        "用 cat 命令显示文件的内容。",
+        "用 sed 和 cat 编辑的文件。",
+        "top 显示的进程。",
+        "退出 top 的方法。",
+    ]
+    engine = make_engine({str(n): text for n, text in enumerate(texts)})
+    for name in ("sed", "cat", "top"):
+        assert engine.translate(name, to="zh").translations["zh"].text == name
+
+
 def test_loans_follow_the_documents(make_engine):
     def shown(engine, *generators):
         strategy = Strategy(generators=["dictionary", *generators], weighter="none", tables=[])

@@ -1,5 +1,5 @@
-from collections.abc import Iterator, Sequence
-from itertools import groupby, product
+from collections.abc import Container, Iterator, Sequence
+from itertools import groupby, islice, product
 from math import prod
 
 import regex
@@ -26,6 +26,7 @@ from clirsearch_plugins.generators.spans import (
 )
 
 _LONGEST = 60  # characters
+_MOST_SPLITS = 8  # in a query; each costs some milliseconds
 _SURE = 0.7  # a word whose translations weigh more is not searched for other readings
 _LEAST_CHANCE = 0.05  # of a split that is worth searching
 _JOINED_SENSES = 3  # of each part; the candidates multiply with every one more
@@ -43,18 +44,20 @@ class Compounds(Generator):
     )
 
     def generate(self, words: Sequence[Word], context: Context) -> list[Word]:
-        for run in list(_phonetic_runs(words, context)):
+        for run in list(islice(_phonetic_runs(words, context), _MOST_SPLITS)):
             whole = spanning(run, context)
             if split := best_split(whole.source, context.languages[whole.language], context):
                 gone = [word for word in words if word.overlaps(whole)]
                 words = replaced(words, gone, list(_recut(whole, split.parts, run)))
-        return [each for word in words for each in self._with_parts(word, context)]
+        doubtful = (word.source for word in words if _may_hide_words(word, context))
+        tried = set(islice(doubtful, _MOST_SPLITS))
+        return [each for word in words for each in self._with_parts(word, tried, context)]
 
-    def _with_parts(self, word: Word, context: Context) -> list[Word]:
+    def _with_parts(self, word: Word, tried: Container[str], context: Context) -> list[Word]:
         language = context.languages.get(word.language)
         if not (language and language.spaced) or any(c.preferred for c in word.candidates):
             return [word]
-        if _may_hide_words(word, language, context):
+        if word.source in tried:
             split = best_split(word.source, language, context)
             if split and (chance := split.chance(word.confidence)) >= _LEAST_CHANCE:
                 return _with_split(word, split.parts, chance, context)
@@ -62,8 +65,11 @@ class Compounds(Generator):
         return [word, *(as_part(part, self.boost) for part in parts)]
 
 
-def _may_hide_words(word: Word, language: Language, context: Context) -> bool:
-    if language is context.target or word.confidence >= _SURE or len(word.source) > _LONGEST:
+def _may_hide_words(word: Word, context: Context) -> bool:
+    language = context.languages.get(word.language, context.target)
+    if language is context.target or not language.spaced:
+        return False
+    if word.confidence >= _SURE or len(word.source) > _LONGEST:
         return False
     text = word.source
     return is_word(text) and is_content_word(word, context) and not is_held(text, context)

@@ -10,9 +10,10 @@ from itertools import pairwise
 from math import prod
 from typing import NamedTuple
 
+import numpy as np
 import regex
 
-from clirsearch.plugin import Candidate, Context, Language, weights
+from clirsearch.plugin import Candidate, Context, Floats, Language, weights
 from clirsearch_plugins.generators.dictionary import candidates
 from clirsearch_plugins.generators.letters import spoken_letters
 from clirsearch_plugins.generators.transliteration import Transliterator
@@ -23,7 +24,7 @@ _SHORTEST_PART = 3  # spoken letters
 _LONGEST_PART = 24  # characters
 _KEPT_SPLITS = 6  # at each place; the last ones are rescored by the collection
 _LEAST_READING = 0.02  # of a part's probability, for a reading's candidates to be kept
-_JUDGED_SENSES = 4  # of each part
+_JUDGED_SENSES, _KEPT_SENSES = 4, 10  # of each part
 
 # Probabilities. They compete with each other, so only their ratios matter.
 _UNLISTED = 2e-7  # the frequency of a word that the lexicon has, and the frequency list lacks
@@ -35,6 +36,7 @@ _ANOTHER_PART = {True: 0.1, False: 0.003}  # in a language that does, or does no
 _SHORT_PART = {3: 0.02, 4: 0.3}  # by spoken letters: short strings are often words by chance
 _ABSENT = 0.05  # for a translation that no document has
 _SIDE_BY_SIDE = 30.0  # for two translations that the collection writes next to each other
+_IN_COMPANY = 200.0  # the same for one sense against the others, times its neighbour's weight
 _ALPHABET_POWER = 0.68  # a script of n letters offers about n ** this at each place in a word
 
 
@@ -96,7 +98,7 @@ class _Lattice:
         alike = sum(p for p, other in rated if _agrees(other, parts))
         total = sum(p for p, _ in rated)
         odds = total / (_UNKNOWN * self._by_chance(self._text))
-        return Split(parts, max(alike, probability) / total, odds)
+        return Split(self._in_company(parts), max(alike, probability) / total, odds)
 
     def _parts(self, start: int) -> Iterator[Part]:
         """The parts that start here. Those with one end are one part, with all their candidates."""
@@ -189,22 +191,41 @@ class _Lattice:
 
     def _fit(self, parts: Sequence[Part]) -> float:
         """How much likelier the split is for what the collection writes side by side."""
-        return prod(1 + _SIDE_BY_SIDE * self._adjacent(a, b) for a, b in pairwise(parts))
+        fits = (_weights(a) @ self._adjacent(a, b) @ _weights(b) for a, b in pairwise(parts))
+        return prod(1 + _SIDE_BY_SIDE * float(fit) for fit in fits)
 
-    def _adjacent(self, left: Part, right: Part) -> float:
+    def _in_company(self, parts: Sequence[Part]) -> tuple[Part, ...]:
+        """The parts with more weight on the senses that the collection writes side by side."""
+        support = [np.zeros(len(_weights(part))) for part in parts]
+        for at, (left, right) in enumerate(pairwise(parts)):
+            adjacent = self._adjacent(left, right)
+            support[at] += adjacent @ _weights(right)
+            support[at + 1] += _weights(left) @ adjacent
+        changed = []
+        for part, own in zip(parts, support, strict=True):
+            new = _weights(part) * (1 + _IN_COMPANY * own)
+            new *= _weights(part).sum() / (new.sum() or 1.0)
+            found = map(Candidate.weighted, part.candidates, new.tolist())
+            changed.append(part._replace(candidates=tuple(sorted(found, key=lambda c: -c.weight))))
+        return tuple(changed)
+
+    def _adjacent(self, left: Part, right: Part) -> Floats:
+        """For each pair of their senses, 1 if the collection has the two next to each other."""
         terms_of = self._context.target.terms_of
-        if self._language.head_first != self._context.target.head_first:
-            left, right = right, left
-        pairs = [
-            (before[-1], after[0], a.weight * b.weight)
-            for a in left.candidates[:_JUDGED_SENSES]
-            for b in right.candidates[:_JUDGED_SENSES]
-            if (before := terms_of(a.text)) and (after := terms_of(b.text))
-        ]
-        if not (pairs and self._counts.tokens):
-            return 0.0
-        firsts, seconds, shares = zip(*pairs, strict=True)
-        return float((self._counts.bigram_frequency(firsts, seconds) > 0) @ shares)
+        these, those = (
+            [terms_of(each.text) or ("",) for each in part.candidates[:_KEPT_SENSES]]
+            for part in (left, right)
+        )
+        if not (these and those and self._counts.tokens):
+            return np.zeros((len(these), len(those)))
+        is_turned = self._language.head_first != self._context.target.head_first
+        pairs = [(b[-1], a[0]) if is_turned else (a[-1], b[0]) for a in these for b in those]
+        seen = self._counts.bigram_frequency(*zip(*pairs, strict=True)) > 0
+        return seen.reshape(len(these), len(those)).astype(np.float64)
+
+
+def _weights(part: Part) -> Floats:
+    return np.array([each.weight for each in part.candidates[:_KEPT_SENSES]])
 
 
 def _merged(parts: Sequence[Part]) -> Part:

@@ -45,7 +45,8 @@ class Forms(Generator):
                 yield from candidates(lexicon.lookup(lemma, language, target), weights.FORMS_LEMMA)
         related = lexicon.related(word.source, language, target)[:_MAX_RELATED_SENSES]
         yield from candidates((s for s in related if not s.from_glossary), self.related)
-        if not (is_known(word) or related):  # "Victorian" is in no dictionary, but "Victoria" is
+        # "Victorian" is in no dictionary, but "Victoria" is.
+        if not (is_known(word) or related) and language in context.statistics:
             for form in (word.source.removesuffix("s"), *source.derivations(word.source)):
                 yield from candidates(
                     look_up(form, language, context)[:_MAX_GUESSED_SENSES], self.related

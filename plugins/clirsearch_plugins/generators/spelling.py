@@ -6,7 +6,6 @@ from clirsearch.plugin import (
     Candidate,
     Context,
     Generator,
-    Language,
     Word,
     option,
     weights,
@@ -44,12 +43,6 @@ class Spelling(Generator):
 
     def _alike(self, word: Word, context: Context) -> Iterator[Candidate]:
         target, typed = context.target, word.source
-        if (
-            not target.writes(typed)
-            and (source := context.languages.get(word.language))
-            and source.spaced
-        ):
-            yield from self._transliterated(word, source, context)
         if not (typed.isalpha() and target.writes(typed)) or not is_content_word(word, context):
             return
         is_native = word.language == target.name
@@ -74,14 +67,6 @@ class Spelling(Generator):
                 yield Candidate(typed, min(ratio, 1.0) ** _LOAN_POWER, AS_TYPED)
             return
         yield from self._cognates(word, key, is_native, context)
-
-    def _transliterated(
-        self, word: Word, source: Language, context: Context
-    ) -> Iterator[Candidate]:
-        """Another alphabet has names and loan words too: компрессия is "compression"."""
-        if word.source.isalpha() and is_content_word(word, context):
-            lemma = next(iter(source.lemmas(word.source)), word.source)
-            yield from self._cognates(word, source.romanize(lemma).lower(), False, context)
 
     def _cognates(
         self, word: Word, key: str, is_native: bool, context: Context
