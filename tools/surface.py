@@ -131,7 +131,7 @@ def small_deployment() -> Engine:
     """Writes what `_JSON_COMMANDS` read into the working folder."""
     text = "The library shows a film about a cat and a dog by the river."
     Path("text.txt").write_text(f"{text}\n" * 5, "utf-8")
-    Path("queries.tsv").write_text("id\ttext\nq\t图书馆 电影\n", "utf-8")
+    Path("queries.tsv").write_text("id\ttext\nq\t图书馆 电影 电影院 中国人民银行\n", "utf-8")
     Path("qrels.txt").write_text("q 0 d 1\n", "utf-8")
     Path("terms.tsv").write_text("云盘\tcloud drive\n", "utf-8")
     engine = Engine.create("index", ["zh", "en"])

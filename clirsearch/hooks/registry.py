@@ -49,6 +49,8 @@ class Registry:
             except Exception as error:
                 self._note_failure(name, error)
         for kind, offers in self._offers.items():
+            for own in offers.values():
+                own[:] = [each for each in own if not getattr(each[1], "is_fallback", False)] or own
             self.problems += [self._clash(kind, name) for name in offers if len(offers[name]) > 1]
 
     @classmethod

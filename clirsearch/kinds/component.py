@@ -67,6 +67,8 @@ class Component:
 
     name: ClassVar[str]
     kind: ClassVar[str]
+    is_fallback: ClassVar[bool] = False
+    """Whether it gives way to another plugin's component of the same name."""
     root: Path = Path()
     """The index folder, against which an option's relative path is resolved."""
 

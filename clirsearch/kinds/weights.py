@@ -32,6 +32,7 @@ PHRASES_WHOLE = 0.6  # favours documents with the translation of the whole phras
 PHRASES_BOOST = 0.7  # favours documents with the translations of a phrase's single words
 SPLITS_BOOST = 0.3  # favours documents with the words inside a longer Chinese or Japanese word
 SPLITS_HEAD = 0.5  # favours documents with the last character of a word whose senses are absent
+SPLITS_LONE = 0.4  # trusts a single character more that stands beside another
 SPLITS_RIVALS = 0.1  # favours documents with the words of a split that lost
 
 # The context weighter: factors of evidence that is summed in log space.

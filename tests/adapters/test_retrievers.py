@@ -44,7 +44,11 @@ def test_the_translator_keeps_its_weights(demo):
     weights = {word: float(weight) for word, weight in (each.split("^") for each in wanted)}
     [group] = demo.translate("电影", to="en").translations["en"].tree.groups()
     assert len(weights) > 1
-    assert weights == pytest.approx({a.text: a.weight for a in group.alternatives}, abs=1e-4)
+    expected = {}
+    for each in group.alternatives:
+        for word in each.text.split():
+            expected[word] = expected.get(word, 0) + each.weight
+    assert weights == pytest.approx(expected, abs=1e-4)
     assert unwanted == "-money"
     assert translated(demo, "图书馆?", form="text") == "library?"
     with pytest.raises(ConfigError, match="weighted"):

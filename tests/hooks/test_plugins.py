@@ -151,3 +151,21 @@ def test_a_deployment_restricts_which_plugins_load(make_engine, tmp_path, monkey
         Engine.open(path.parent).translate("电影", strategy=strategy)
     monkeypatch.setenv("CLIRSEARCH_PLUGINS", "")
     assert "last" not in Registry().names(Pruner)
+
+
+def test_a_users_language_goes_before_one_that_was_built_in_later():
+    from clirsearch.plugin import Language, hookimpl
+
+    class Own(Language):
+        name = "th"
+
+        def words(self, text):
+            return []
+
+    class Plugin:
+        @hookimpl
+        def clirsearch_languages(self):
+            return [Own]
+
+    registry = Registry([Plugin()])
+    assert (type(registry.language("th")), registry.problems) == (Own, [])

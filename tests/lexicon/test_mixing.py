@@ -26,7 +26,7 @@ def weights_of_house(own_home, tmp_path, registry):
 
 
 def test_a_table_takes_more_of_a_word_the_more_it_has_seen(weights_of_house):
-    once, often = (weights_of_house(("interface-strings", "hut", n)) for n in (1, 100))
+    once, often = (weights_of_house(("interface-strings", "hut", n)) for n in (1, 300))
     assert 0 < once["hut"] < often["hut"]
     assert often["hut"] > often["house"] > 0
     assert sum(once.values()) < sum(often.values()) < 1

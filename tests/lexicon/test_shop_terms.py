@@ -32,7 +32,7 @@ def test_shop_terms_are_one_more_source_until_they_are_removed(own_home, cli, cl
         archive.add(clone, "product-taxonomy-main")
     engine = Engine.translator(["es", "en"])
     assert "MIT" in cli("dict", "install", "shop", "--file", "taxonomy.tar.gz").out
-    (word,) = engine.translate("quiflo", to="en", reader="es").translations["en"].words
+    (word,) = engine.translate("quiflos", to="en", reader="es").translations["en"].words
     assert word.candidates[0].text.lower().startswith("zorble")
     assert [each.source for each in word.candidates[0].evidence] == ["shop-terms"]
     assert ("shop", "es") in [(each.name, each.source) for each in Dictionaries().installed()]

@@ -13,6 +13,7 @@ class Paraphrases(Generator):
     """The documents' own words for a translation: "comforter" where the lexicon has "quilt"."""
 
     name = "paraphrases"
+    is_fallback = True
     weight: float = option(
         weights.PARAPHRASES_WEIGHT, "weight of a paraphrase, times its likeness", minimum=0
     )

@@ -40,6 +40,9 @@ class Splits(Generator):
         lattice = _lattice(run, context)
         path = _likeliest_path(lattice, run[0].start, run[-1].end)
         ends = {end for _, end in path}
+        # Characters that are left single side by side are mostly a name, or an unknown word.
+        is_stopword = context.languages[run[0].language].is_stopword
+        singles = {a for a, b in path if b - a == 1 and not is_stopword(context.query[a:b])}
         for span in lattice:
             start, end = span
             if span not in path and (
@@ -48,7 +51,8 @@ class Splits(Generator):
                 continue
             word = segmented.get(span) or _new_word(span, run[0], context)
             if span in path:
-                yield word
+                is_lone = start in singles and not singles.isdisjoint([start - 1, end])
+                yield word.replace(boost=word.boost * weights.SPLITS_LONE) if is_lone else word
             elif word.candidates and (boost := self._boost_off_path(word, path, context)):
                 yield as_part(word, boost)
 

@@ -22,6 +22,7 @@ class Thai(Unspaced):
     name = "th"
     scripts = ("Thai",)
     head_first = True
+    is_fallback = True  # a user may have written a plugin for it, for a release that had none
     function_words = """
         ที่ การ ความ ของ และ หรือ แต่ ใน กับ จาก โดย เพื่อ สำหรับ แบบ ให้ ได้ เป็น คือ มี จะ ก็ ว่า ไม่
         นี้ นั้น ฉัน ผม คุณ เรา เขา อะไร ใคร ที่ไหน เมื่อไร ทำไม อย่างไร ไหม ครับ ค่ะ

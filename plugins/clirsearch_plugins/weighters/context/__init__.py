@@ -23,6 +23,7 @@ _LEAST_WEIGHT = 1e-8  # keeps the logarithm finite
 _CHANGE_OF_KIND = 1.0  # a function word seldom becomes a content word, or the other way round
 _LONE_CHARACTER = 0.1  # settles a near tie for the word that says more: 图书馆 before 库
 _WIDEST_GAP = 8  # characters between two neighbours, as in " de la "
+_LEAST_SPECIFIC = 0.2  # of its head's weight, for a longer translation to take the head's place
 _OWN_FORM = 0.5  # a candidate also stands for its other forms, so its share counts by half
 
 
@@ -60,7 +61,8 @@ class ContextWeighter(Weighter):
         links = self._links(words, units, content, layout, context)
         probabilities = _with_guesses_behind(mean_field(alone, links, layout), words, layout)
         by_word = np.add.reduceat(links * probabilities, layout.starts, axis=1)
-        return _with_weights(words, probabilities.tolist(), by_word, layout.starts)
+        weighed = _with_weights(words, probabilities.tolist(), by_word, layout.starts)
+        return [_specific_first(word, context) for word in weighed]
 
     def _own_scores(
         self, words: Sequence[Word], units: Sequence[Unit], content: Floats, context: Context
@@ -148,6 +150,19 @@ def _with_guesses_behind(probabilities: Floats, words: Sequence[Word], layout: L
     return np.asarray(
         np.where(is_guess, np.minimum(probabilities, best * weights.GUESS_AT_MOST), probabilities)
     )
+
+
+def _specific_first(word: Word, context: Context) -> Word:
+    """红茶 is "tea" to most sources. Where the documents write "black tea", that goes first."""
+    found, head = list(word.candidates), max(word.candidates, key=lambda each: each.weight)
+    for place, each in enumerate(found if not head.preferred else ()):
+        if each.text.endswith(f" {head.text}") and each.weight >= _LEAST_SPECIFIC * head.weight:
+            counts = context.statistics[context.target.name].collection
+            if frequency([unit_of(each.text, context)], counts)[0]:
+                found[found.index(head)] = head.weighted(each.weight)
+                found[place] = each.weighted(head.weight)
+                return word.replace(candidates=tuple(found))
+    return word
 
 
 def _shortlisted(word: Word, context: Context) -> Word:
