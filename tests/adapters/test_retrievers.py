@@ -47,7 +47,7 @@ def test_the_translator_keeps_its_weights(demo):
     expected = {}
     for each in group.alternatives:
         for word in each.text.split():
-            expected[word] = expected.get(word, 0) + each.weight
+            expected[word] = expected.get(word, 0) + each.weight / len(each.text.split())
     assert weights == pytest.approx(expected, abs=1e-4)
     assert unwanted == "-money"
     assert translated(demo, "图书馆?", form="text") == "library?"
