@@ -72,7 +72,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
     parser.add_argument("--work", type=Path, required=True, help="keeps the indexes")
-    parser.add_argument("--limit", type=int, default=130, help="queries of each language")
+    parser.add_argument("--limit", type=int, default=80, help="queries of each language")
     options = parser.parse_args()
     for name in SETS:
         _engine(options.data / name, options.work).close()

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from clirsearch import Document, Engine
+from clirsearch.folder.config import FORMAT
 from clirsearch.folder.generations import State, next_generation
 from clirsearch.plugin import document_to_json
 from helpers import ids, on_opensearch
@@ -71,9 +72,9 @@ def test_an_upgrade_builds_a_new_index_and_drops_the_old_one_later(opensearch, e
     assert (state(), indexes()) == ((1, [["library"], ["shirt"], []]), both)
 
     assert engine.upgrade()
-    assert (state(), indexes()) == ((2, [["library"], ["shirt"], ["shirt"]]), both)
+    assert (state(), indexes()) == ((FORMAT, [["library"], ["shirt"], ["shirt"]]), both)
     assert [engine.get(each.id) for each in DOCUMENTS] == DOCUMENTS
 
     engine.add([Document("cat", "A cat.", language="en"), Document("猫", "猫", language="zh")])
-    assert state() == (2, [["library"], ["shirt"], ["shirt"]])
+    assert state() == (FORMAT, [["library"], ["shirt"], ["shirt"]])
     assert indexes() == ["old-en-v2", "old-zh-v2"]
